@@ -1,0 +1,10 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(torsamp ${sources})
+target_include_directories(torsamp PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_options(torsamp PRIVATE -O1) # the work is done in lib
+target_link_libraries(torsamp PRIVATE Boost::program_options)
+foreach(layer study physics statistics store trajectory ensemble)
+  if(TARGET torsamp_${layer})
+    target_link_libraries(torsamp PRIVATE torsamp_${layer})
+  endif()
+endforeach()

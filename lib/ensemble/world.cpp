@@ -1,0 +1,84 @@
+#include "ensemble/world.hpp"
+
+#include <boost/mpi/collectives/all_reduce.hpp>
+#include <boost/mpi/collectives/broadcast.hpp>
+#include <boost/mpi/environment.hpp>
+#include <boost/serialization/string.hpp>
+#include <chrono>
+#include <cstdlib>
+#include <thread>
+
+#include "support/error.hpp"
+
+namespace torsamp::ensemble {
+namespace {
+
+bool under_launcher() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PALS_RANKID"}) {
+    if (std::getenv(name) != nullptr) return true;
+  }
+  return false;
+}
+
+// A rank in a blocking call spins at full speed, on a core that a working rank may share.
+void sleep_at_barrier() {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(MPI_COMM_WORLD, &request);
+  int done = 0;
+  while (MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+}
+
+}  // namespace
+
+struct World::Mpi {
+  boost::mpi::environment environment{false};
+  boost::mpi::communicator ranks;
+};
+
+World::World(bool use_mpi) {
+  if (!use_mpi || !under_launcher()) return;
+  mpi_ = std::make_unique<Mpi>();
+  rank_ = mpi_->ranks.rank();
+  size_ = mpi_->ranks.size();
+}
+
+// mpirun kills the others when one rank exits with a status other than 0: leave together.
+World::~World() {
+  if (mpi_) sleep_at_barrier();
+}
+
+void World::together(const std::function<void()>& task) {
+  if (size_ == 1) return task();
+  std::string message;
+  bool bad_input = false;
+  int culprit = size_;
+  try {
+    task();
+  } catch (const std::exception& error) {
+    message = error.what();
+    bad_input = dynamic_cast<const support::InputError*>(&error) != nullptr;
+    culprit = rank_;
+  }
+  sleep_at_barrier();
+  culprit = boost::mpi::all_reduce(mpi_->ranks, culprit, boost::mpi::minimum<int>());
+  if (culprit == size_) return;
+  boost::mpi::broadcast(mpi_->ranks, message, culprit);
+  boost::mpi::broadcast(mpi_->ranks, bad_input, culprit);
+  failed_together_ = true;
+  if (bad_input) throw support::InputError(message);
+  throw std::runtime_error(message);
+}
+
+std::string World::broadcast(std::string text) const {
+  if (mpi_) boost::mpi::broadcast(mpi_->ranks, text, 0);
+  return text;
+}
+
+void World::abort(int status) const {
+  if (mpi_) boost::mpi::environment::abort(status);
+  std::_Exit(status);
+}
+
+}  // namespace torsamp::ensemble

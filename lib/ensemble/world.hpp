@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace torsamp::ensemble {
+
+/// The ranks of this job. MPI starts only under a launcher: alone, it would cost 0.4 s and need
+/// ssh.
+class World {
+ public:
+  /// Without `use_mpi`, or without a launcher, the world is this process alone.
+  explicit World(bool use_mpi);
+  ~World();
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+
+  /// Every rank runs the task and waits for the others. If it throws on any, it throws on all, with
+  /// the lowest such rank's message, so that one rank can report it and none is left waiting.
+  void together(const std::function<void()>& task);
+
+  /// Whether the exception in flight came from together(), and so is known to every rank.
+  bool failed_together() const { return failed_together_; }
+
+  /// Rank 0's text, on every rank.
+  std::string broadcast(std::string text) const;
+
+  /// Ends every rank at once.
+  [[noreturn]] void abort(int status) const;
+
+ private:
+  struct Mpi;
+  std::unique_ptr<Mpi> mpi_;
+  int rank_ = 0, size_ = 1;
+  bool failed_together_ = false;
+};
+
+}  // namespace torsamp::ensemble

@@ -1,0 +1,1 @@
+torsamp_layer(sampling PUBLIC torsamp_support)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "sampling/vec3.hpp"
+
+namespace torsamp::sampling {
+
+/// One value per particle for each of x, y and z.
+using Components = std::array<std::vector<double>, 3>;
+
+/// Orientations and torques of all particles at one instant. Every value must be finite.
+/// Two dimensions use phi, u[0], u[1] and the torques' z components; three use all but phi.
+struct Frame {
+  std::vector<double> phi;  // azimuth in radians, on any branch
+  Components u;             // unit vectors along the bodies' axes
+  Components internal;      // torque from other particles, or the total if it comes in one piece
+  Components external;      // torque from the field
+  double energy = 0;        // pair energy of the whole system
+
+  std::size_t size() const { return u[0].size(); }
+
+  /// Makes room for that many particles; new entries are zero.
+  void resize(std::size_t particles) {
+    phi.resize(particles);
+    for (auto* vectors : {&u, &internal, &external}) {
+      for (auto& component : *vectors) component.resize(particles);
+    }
+  }
+};
+
+inline Vec3 at(const Components& vectors, std::size_t i) {
+  return {vectors[0][i], vectors[1][i], vectors[2][i]};
+}
+
+}  // namespace torsamp::sampling

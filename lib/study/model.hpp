@@ -1,0 +1,27 @@
+// What a model tells the study reader about itself, so that it can bring keys of its own.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace torsamp::study {
+
+/// A key in the section that is named after the model.
+struct Parameter {
+  enum class Kind { positive, real, flag };  // a flag is true or false, and is read as 1 or 0
+
+  std::string name;
+  Kind kind;
+  std::string fallback;  // the default as text; empty if the key is required
+  std::string help;
+};
+
+struct Model {
+  std::string name;
+  int dimensions = 2;
+  bool ideal = false;  // free rotors: no pair potential, and no need of a box
+  std::vector<Parameter> parameters;
+  std::string method = "langevin";  // the default of dynamics.method
+};
+
+}  // namespace torsamp::study

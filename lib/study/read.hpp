@@ -1,0 +1,25 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "study/model.hpp"
+#include "study/study.hpp"
+
+namespace torsamp::study {
+
+/// "section.key" and its value, from the command line.
+using Overrides = std::vector<std::pair<std::string, std::string>>;
+
+/// Reads and checks a study file. What only the physics can judge is left to physics::check().
+Study read_study(const std::filesystem::path& path, const Overrides& overrides,
+                 const std::vector<Model>& models);
+
+/// For looking at one configuration, which becomes system.start and sets the particle count.
+/// Sampling times are neither needed nor checked.
+Study read_study_for(const std::filesystem::path& configuration, const std::filesystem::path& path,
+                     const Overrides& overrides, const std::vector<Model>& models);
+
+}  // namespace torsamp::study

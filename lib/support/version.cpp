@@ -1,0 +1,7 @@
+#include "support/version.hpp"
+
+namespace torsamp::support {
+
+std::string_view program_version() { return TORSAMP_VERSION; }
+
+}  // namespace torsamp::support
