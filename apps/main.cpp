@@ -3,6 +3,7 @@
 #include <new>
 
 #include "cli/command.hpp"
+#include "store/hdf5.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "support/version.hpp"
@@ -76,6 +77,7 @@ int dispatch(std::vector<std::string> words) {
 }  // namespace torsamp::cli
 
 int main(int argc, char** argv) {
+  torsamp::store::h5::skip_cleanup_at_exit();
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on file size then fails the write, like a full disk
   try {
     return torsamp::cli::dispatch({argv + 1, argv + argc});

@@ -28,7 +28,8 @@ struct ReplicaHeader {
   std::string failure;     // why it blew up; its samples are then never used
 };
 
-/// Named arrays: the simulation's state, and "configuration" with the rows of a start file.
+/// Named arrays: the simulation's state, and its configuration as the rows of a start file.
 using Arrays = std::map<std::string, std::vector<double>>;
+inline constexpr const char* configuration_array = "configuration";
 
 }  // namespace torsamp::store

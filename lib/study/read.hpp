@@ -22,4 +22,7 @@ Study read_study(const std::filesystem::path& path, const Overrides& overrides,
 Study read_study_for(const std::filesystem::path& configuration, const std::filesystem::path& path,
                      const Overrides& overrides, const std::vector<Model>& models);
 
+/// A study file that sets these values and shows every other key, with its default, as a comment.
+std::string commented_study(const Overrides& values, const std::vector<Model>& models);
+
 }  // namespace torsamp::study

@@ -29,6 +29,7 @@ class Csv {
 
   std::string file_, text_;
   char separator_ = ',';
+  std::size_t header_line_ = 0;
   std::vector<std::string> names_;
   std::vector<Row> rows_;
 };

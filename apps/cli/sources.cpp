@@ -1,0 +1,19 @@
+#include "cli/sources.hpp"
+
+#include "support/error.hpp"
+
+namespace torsamp::cli {
+
+Option skip_damaged_option() {
+  return {"skip-damaged", "", "go on without the files that are damaged"};
+}
+
+std::unique_ptr<store::Collection> open_sources(const Arguments& arguments) {
+  auto sources =
+      std::make_unique<store::Collection>(arguments.operands(), arguments.has("skip-damaged"));
+  for (const std::string& line : sources->notes()) note(line);
+  if (sources->size() == 0) support::fail("there are no samples yet; see `torsamp status`");
+  return sources;
+}
+
+}  // namespace torsamp::cli

@@ -1,0 +1,199 @@
+#include "store/collection.hpp"
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <tuple>
+
+#include "store/completeness.hpp"
+#include "store/reader.hpp"
+#include "store/run_directory.hpp"
+#include "store/writer.hpp"
+#include "support/text.hpp"
+
+namespace torsamp::store {
+namespace {
+
+namespace fs = std::filesystem;
+using sampling::Block;
+using sampling::ReplicaId;
+
+/// Where a replica is. A run may replace an unfinished one's file at any time: closed blocks stay
+/// as they are, so only the last block and the state have to be held.
+struct Copy {
+  ReplicaHeader header;
+  fs::path file;
+  std::optional<Block> last_block;
+  std::optional<Arrays> state;
+};
+
+// Sound data first, then the longer. Ties must not depend on the order of the sources.
+bool is_better(const Copy& a, const Copy& b) {
+  const auto merit = [](const Copy& copy) {
+    const ReplicaHeader& h = copy.header;
+    return std::tuple(h.failure.empty() && h.samples > 0, h.samples, h.steps, h.cpu_seconds);
+  };
+  return merit(a) > merit(b) || (merit(a) == merit(b) && a.file < b.file);
+}
+
+[[noreturn]] void refuse_unreadable(const Unreadable& error) {
+  support::refuse("{} (--skip-damaged goes on without it)", error.what());
+}
+
+}  // namespace
+
+struct Collection::Data {
+  std::optional<sampling::Description> description;
+  fs::path first_file;
+  std::vector<Plan> plans;
+  std::map<ReplicaId, Copy> copies;
+  std::vector<ReplicaHeader> headers;
+  std::vector<const Copy*> usable;
+  std::vector<std::string> skipped;
+  std::size_t repeats = 0;
+  std::optional<Reader> open;  // the file last read: a merged one holds many replicas
+
+  const Reader& reader(const fs::path& file) {
+    if (!open || open->path() != file) open.emplace(file);
+    return *open;
+  }
+
+  void add_description(const Reader& file) {
+    if (!description) {
+      description = file.description();
+      first_file = file.path();
+    }
+    if (const auto found = differences(*description, file.description()); !found.empty()) {
+      support::refuse("{} and {} cannot be pooled: they differ in {}", first_file.string(),
+                      file.path().string(), support::join(found, ", "));
+    }
+  }
+
+  void add_plan(const Plan& plan) {
+    const auto same = std::ranges::lower_bound(plans, plan.seed, {}, &Plan::seed);
+    if (same == plans.end() || same->seed != plan.seed) {
+      plans.insert(same, plan);
+      return;
+    }
+    *same = {plan.seed, std::max(same->replicas, plan.replicas),
+             std::max(same->samples, plan.samples), std::max(same->steps, plan.steps)};
+  }
+
+  // A run directory's plan is that of its study file; its replicas' files may have older ones.
+  void add_file(const fs::path& path, bool verify, bool live, std::vector<Plan>& source_plans) {
+    const Reader& file = reader(path);
+    if (verify) file.verify();
+    const auto found = file.headers();
+    add_description(file);
+    if (source_plans.empty()) source_plans = file.plans();
+    for (const ReplicaHeader& header : found) {
+      Copy copy{header, path};
+      if (live && (source_plans.empty() || header.samples < source_plans[0].samples)) {
+        const std::size_t blocks = file.blocks_before(header.id, header.samples);
+        if (blocks > 0) copy.last_block = file.block(header.id, blocks - 1);
+        copy.state = file.state(header.id);
+      }
+      const auto known = copies.find(header.id);
+      repeats += known == copies.end() ? 0 : 1;
+      if (known == copies.end() || is_better(copy, known->second)) {
+        copies[header.id] = std::move(copy);
+      }
+    }
+  }
+
+  void add_source(const fs::path& source, bool skip_damaged) {
+    std::error_code ignored;
+    if (!exists(source, ignored)) support::refuse("{}: no such file or directory", source.string());
+    const bool live = is_directory(source);
+    const auto files = live ? RunDirectory(source).files() : std::vector{source};
+    if (files.empty()) {
+      support::refuse("{} is not the directory of a run: it has no study.h5", source.string());
+    }
+    std::vector<Plan> source_plans;
+    for (const fs::path& path : files) {
+      try {
+        add_file(path, skip_damaged, live, source_plans);
+      } catch (const Unreadable& error) {
+        if (!skip_damaged) refuse_unreadable(error);
+        skipped.push_back(fmt::format("{}; going on without it", error.what()));
+      }
+    }
+    for (const Plan& plan : source_plans) add_plan(plan);
+  }
+
+  std::vector<Block> blocks(const Copy& copy) try {
+    const Reader& file = reader(copy.file);
+    const std::size_t count = file.blocks_before(copy.header.id, copy.header.samples);
+    std::vector<Block> found;
+    for (std::size_t k = 0; k < count; ++k) {
+      const bool held = k + 1 == count && copy.last_block;
+      found.push_back(held ? *copy.last_block : file.block(copy.header.id, k));
+    }
+    if ((found.empty() ? 0 : found.back().end) != copy.header.samples) {
+      support::fail("{} was extended while it was being read; try again", copy.file.string());
+    }
+    return found;
+  } catch (const Unreadable& error) {
+    refuse_unreadable(error);
+  }
+};
+
+Collection::Collection(const std::vector<fs::path>& sources, bool skip_damaged)
+    : data_(std::make_unique<Data>()) {
+  for (const fs::path& source : sources) data_->add_source(source, skip_damaged);
+  if (!data_->description) {
+    support::refuse("no source can be read: {}", support::join(data_->skipped, "; "));
+  }
+  for (const auto& [id, copy] : data_->copies) {
+    data_->headers.push_back(copy.header);
+    if (copy.header.samples > 0 && copy.header.failure.empty()) data_->usable.push_back(&copy);
+  }
+}
+
+Collection::~Collection() = default;
+
+const sampling::Description& Collection::description() const { return *data_->description; }
+std::size_t Collection::size() const { return data_->usable.size(); }
+const std::vector<ReplicaHeader>& Collection::headers() const { return data_->headers; }
+const std::vector<Plan>& Collection::plans() const { return data_->plans; }
+
+ReplicaId Collection::id(std::size_t replica) const { return data_->usable[replica]->header.id; }
+
+std::int64_t Collection::samples(std::size_t replica) const {
+  return data_->usable[replica]->header.samples;
+}
+
+double Collection::cpu_seconds(std::size_t replica) const {
+  return data_->usable[replica]->header.cpu_seconds;
+}
+
+std::vector<Block> Collection::blocks(std::size_t replica) const {
+  return data_->blocks(*data_->usable[replica]);
+}
+
+Arrays Collection::state(const ReplicaId& id) const try {
+  const Copy& copy = data_->copies.at(id);
+  return copy.state ? *copy.state : data_->reader(copy.file).state(id);
+} catch (const Unreadable& error) {
+  refuse_unreadable(error);
+}
+
+std::vector<std::string> Collection::notes() const {
+  auto lines = data_->skipped;
+  if (data_->repeats > 0) {
+    lines.push_back(
+        fmt::format("{} of the replicas came twice; the longer copy counts, once", data_->repeats));
+  }
+  for (auto& line : shortfalls(plans(), headers())) lines.push_back(std::move(line));
+  return lines;
+}
+
+void Collection::write(const fs::path& path) const {
+  Writer writer(path, description(), plans());
+  for (const auto& [id, copy] : data_->copies) {
+    writer.add(copy.header, data_->blocks(copy), state(id));
+  }
+  writer.commit();
+}
+
+}  // namespace torsamp::store

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <utility>
+#include <vector>
+
+#include "sampling/description.hpp"
+#include "store/replica.hpp"
+
+namespace torsamp::store {
+
+/// Where a run keeps what. All tasks of a job array share one.
+class RunDirectory {
+ public:
+  explicit RunDirectory(std::filesystem::path root) : root_(std::move(root)) {}
+
+  const std::filesystem::path& root() const { return root_; }
+  std::filesystem::path study_file() const { return root_ / "study.h5"; }
+  std::filesystem::path replica_file(std::int64_t index) const;
+  std::filesystem::path claims() const { return root_ / "claims"; }
+  std::filesystem::path tasks() const { return root_ / "tasks"; }
+  std::filesystem::path target_file() const { return root_ / "target-reached"; }
+
+  bool exists() const;
+
+  /// The study's file, if it is there, and every replica's.
+  std::vector<std::filesystem::path> files() const;
+
+  /// Refuses if the directory holds another study, naming the keys that differ. Changes nothing.
+  void check(const sampling::Description& description, const Plan& plan) const;
+
+  /// Makes the directory, or checks it and brings its plan up to date. Tasks may race to do so.
+  void prepare(const sampling::Description& description, const Plan& plan) const;
+
+ private:
+  std::filesystem::path root_;
+};
+
+}  // namespace torsamp::store

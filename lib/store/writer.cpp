@@ -1,0 +1,88 @@
+#include "store/writer.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <optional>
+
+#include "store/format.hpp"
+#include "support/files.hpp"
+
+namespace torsamp::store {
+
+struct Writer::File {
+  std::filesystem::path path, temporary;
+  sampling::Layout layout;
+  std::optional<h5::Node> root;
+
+  ~File() {
+    root.reset();
+    unlink(temporary.c_str());
+  }
+
+  void write(const std::function<void()>& action) const {
+    try {
+      action();
+    } catch (const h5::Error& error) {
+      support::fail_to_write(path, error.system_error);
+    }
+  }
+
+  void finish() {
+    write([&] { root->close(); });
+    support::sync(temporary);
+  }
+
+  void move_into_place() const {
+    if (std::rename(temporary.c_str(), path.c_str()) != 0) support::fail_to_write(path, errno);
+    support::sync(path.parent_path());
+  }
+};
+
+Writer::Writer(const std::filesystem::path& path, const sampling::Description& description,
+               const std::vector<Plan>& plans, const std::filesystem::path& scratch)
+    : file_(new File{path, support::temporary_for(path, scratch), description.layout}) {
+  file_->write([&] {
+    const h5::Node& root = file_->root.emplace(h5::Node::create(file_->temporary));
+    write_description(root, description);
+    write_plans(root, plans);
+    root.add_group("replicas");
+  });
+}
+
+Writer::~Writer() = default;
+
+void Writer::add(const ReplicaHeader& header, const std::vector<sampling::Block>& blocks,
+                 const Arrays& state) {
+  add(
+      header, blocks.size(), [&](std::size_t k) { return blocks[k]; }, state);
+}
+
+void Writer::add(const ReplicaHeader& header, std::size_t blocks,
+                 const std::function<sampling::Block(std::size_t)>& block, const Arrays& state) {
+  file_->write([&] {
+    const h5::Node group = file_->root->add_group("replicas/" + group_name(header.id));
+    write_header(group, header);
+    write_blocks(group, file_->layout, blocks, block);
+    write_state(group, state, file_->layout.grid.dimensions);
+  });
+}
+
+void Writer::commit() {
+  file_->finish();
+  file_->move_into_place();
+}
+
+bool Writer::commit_if_new() {
+  file_->finish();
+  if (link(file_->temporary.c_str(), file_->path.c_str()) == 0) {
+    support::sync(file_->path.parent_path());
+    return true;
+  }
+  if (errno == EEXIST || exists(file_->path)) return false;
+  file_->move_into_place();  // a file system without hard links
+  return true;
+}
+
+}  // namespace torsamp::store

@@ -1,0 +1,1 @@
+torsamp_layer(study PUBLIC torsamp_support PRIVATE ZLIB::ZLIB)

@@ -1,0 +1,128 @@
+#include "study/read.hpp"
+
+#include <zlib.h>
+
+#include <algorithm>
+#include <map>
+
+#include "study/keys.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace torsamp::study {
+namespace {
+
+using Entries = std::map<std::string, Entry>;
+
+void check_known(const Entry& entry, const std::vector<Key>& table) {
+  if (std::ranges::count(table, entry.key, &Key::name) > 0) return;
+  std::vector<std::string> all, misplaced;
+  for (const Key& key : table) {
+    all.push_back(key.name);
+    if (key.short_name() == entry.key.substr(entry.key.find('.') + 1))
+      misplaced.push_back(key.name);
+  }
+  std::string hint = support::suggestion(entry.key, misplaced.empty() ? all : misplaced);
+  if (hint.empty() && !misplaced.empty()) hint = "; did you mean '" + misplaced[0] + "'?";
+  support::refuse("{}unknown key {}{}", entry.place.empty() ? "" : entry.place + ": ",
+                  support::quote(entry.key),
+                  hint.empty() ? "; `torsamp template` lists them all" : hint);
+}
+
+Entries by_key(const std::vector<Entry>& list, const std::vector<Key>& table) {
+  Entries entries;
+  for (const Entry& entry : list) {
+    check_known(entry, table);
+    if (entry.value.empty() && !entry.place.empty()) {
+      support::refuse("{}: the value is missing", entry.label());
+    }
+    if (const auto [first, added] = entries.emplace(entry.key, entry); !added) {
+      support::refuse("{}: is given twice{}", entry.label(),
+                      entry.place.empty() ? "" : ", first at " + first->second.place);
+    }
+  }
+  return entries;
+}
+
+Entries gather(const std::filesystem::path& path, const Overrides& overrides,
+               const std::vector<Key>& table) {
+  std::vector<Entry> typed;
+  for (const auto& [key, value] : overrides) {
+    typed.push_back(
+        {normal_name(key), std::string(support::unquote(support::plain_punctuation(value)))});
+  }
+  Entries entries = by_key(typed, table);
+  entries.merge(by_key(read_ini(path), table));
+  std::erase_if(entries, [](const auto& item) { return item.second.value.empty(); });
+  return entries;
+}
+
+// A start is known by its content: the file may move, and another may take its name.
+std::string fingerprint(const Configuration& start) {
+  const auto* bytes = reinterpret_cast<const Bytef*>(start.values.data());
+  return fmt::format("file with checksum {:08x}",
+                     crc32_z(0, bytes, start.values.size() * sizeof(double)));
+}
+
+Study resolve(const Entries& entries, const std::vector<Key>& table, const std::string& file) {
+  Study study;
+  std::string section;
+  for (const Key& key : table) {
+    if (!key.applies(study)) continue;
+    const auto given = entries.find(key.name);
+    const Entry entry =
+        given != entries.end() ? given->second : Entry{key.name, key.fallback(study), file};
+    if (entry.value.empty()) support::refuse("{} is required: {}", entry.label(), key.help);
+    const std::string value = study.physics[key.name] = key.read(entry, study);
+    if (section != key.section()) {
+      study.resolved += fmt::format("{}[{}]\n", section.empty() ? "" : "\n", key.section());
+      section = key.section();
+    }
+    study.resolved += fmt::format("{} = {}\n", key.short_name(), ini_value(value));
+  }
+  for (const char* free : {"sampling.time", "ensemble.replicas", "ensemble.seed"}) {
+    study.physics.erase(free);
+  }
+  if (study.system.start) study.physics["system.start"] = fingerprint(*study.system.start);
+  return study;
+}
+
+}  // namespace
+
+Study read_study(const std::filesystem::path& path, const Overrides& overrides,
+                 const std::vector<Model>& models) {
+  const auto table = keys(models);
+  return resolve(gather(path, overrides, table), table, path.string());
+}
+
+Study read_study_for(const std::filesystem::path& configuration, const std::filesystem::path& path,
+                     const Overrides& overrides, const std::vector<Model>& models) {
+  auto table = keys(models);
+  Entries entries = gather(path, overrides, table);
+  entries.erase("system.particles");
+  std::ranges::find(table, "system.start", &Key::name)->read = [&](const Entry&, Study& study) {
+    study.system.start = read_configuration(configuration, study.system.dimensions);
+    return configuration.string();
+  };
+  std::erase_if(table, [](const Key& key) {
+    return key.section() == "sampling" && key.name != "sampling.symmetry";
+  });
+  return resolve(entries, table, path.string());
+}
+
+std::string commented_study(const Overrides& values, const std::vector<Model>& models) {
+  const std::map<std::string, std::string> chosen(values.begin(), values.end());
+  Study study;
+  std::string text, section;
+  for (const Key& key : keys(models)) {
+    const bool set = chosen.contains(key.name);
+    const std::string value = set ? chosen.at(key.name) : key.fallback(study);
+    if (key.applies(study)) key.read({key.name, value}, study);
+    if (section != key.section()) text += fmt::format("\n[{}]\n", section = key.section());
+    const auto line = fmt::format("{}{} = {}", set ? "" : "# ", key.short_name(), value);
+    text += fmt::format("{:<28} # {}\n", line, key.help);
+  }
+  return text;
+}
+
+}  // namespace torsamp::study

@@ -1,0 +1,28 @@
+// The values of keys that are more than one number. Each refuses with the entry's label.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "study/ini.hpp"
+
+namespace torsamp::study {
+
+double positive(const Entry& entry);
+
+/// The position of the value among the choices.
+std::size_t choice(const Entry& entry, const std::vector<std::string>& choices);
+
+bool flag(const Entry& entry);
+
+/// Edge lengths parted by spaces, commas or x.
+std::vector<double> box_lengths(const Entry& entry, int dimensions);
+
+/// In lower case, with ^ for powers, Greek letters spelt out and no needless space.
+std::string formula(const Entry& entry);
+
+/// How many times `unit` goes into the value, which must be a whole number, at least `least`.
+std::int64_t multiple(const Entry& entry, double unit, std::string_view unit_name,
+                      std::int64_t least);
+
+}  // namespace torsamp::study
