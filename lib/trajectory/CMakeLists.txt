@@ -1,0 +1,1 @@
+torsamp_layer(trajectory PUBLIC torsamp_sampling PRIVATE ZLIB::ZLIB)

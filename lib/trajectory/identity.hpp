@@ -1,0 +1,52 @@
+// Recognises frames and trajectories by their orientations. Results store these hashes, so a change
+// here would make `merge` count a trajectory twice.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "sampling/dataset.hpp"
+#include "sampling/vec3.hpp"
+
+namespace torsamp::trajectory {
+
+/// The finaliser of SplitMix64.
+constexpr std::uint64_t scramble(std::uint64_t x) {
+  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
+  x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
+  return x ^ (x >> 31);
+}
+
+/// A sum, since a restart writes the atoms in another order. Rounding to six decimals hides the
+/// last bits, in which builds may differ.
+inline std::uint64_t fingerprint(std::span<const sampling::Vec3> orientations) {
+  std::uint64_t sum = 0;
+  for (const sampling::Vec3& u : orientations) {
+    std::uint64_t packed = 0;
+    for (const double x : u)
+      packed = packed << 21 | static_cast<std::uint32_t>(1e6 * x + 1000001.5);
+    sum += scramble(packed);
+  }
+  return sum;
+}
+
+/// Names a trajectory by its first two different frames: a longer copy has the same, while runs
+/// from one start share only the first.
+class Identity {
+ public:
+  void add(std::uint64_t fingerprint) {
+    if (frames_ == 2 || (frames_ == 1 && fingerprint == hash_)) return;
+    hash_ = frames_++ == 0 ? fingerprint : scramble(hash_) + fingerprint;
+  }
+
+  bool is_settled() const { return frames_ == 2; }
+
+  /// 63 bits, like a study's seed.
+  sampling::ReplicaId id() const { return {scramble(hash_) >> 1, 0}; }
+
+ private:
+  std::uint64_t hash_ = 0;
+  int frames_ = 0;
+};
+
+}  // namespace torsamp::trajectory
