@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 #include <unordered_set>
+#include <utility>
 
 #include "support/error.hpp"
 #include "trajectory/reader.hpp"

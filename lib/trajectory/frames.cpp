@@ -1,5 +1,7 @@
 #include "trajectory/frames.hpp"
 
+#include <utility>
+
 #include "support/error.hpp"
 
 namespace torsamp::trajectory {

@@ -36,7 +36,7 @@ void turn(const std::vector<Vec3>& vectors, const Rotation& rotation,
 bool flatten(sampling::Frame& frame, const Frames& frames) {
   bool projected = false;
   for (std::size_t i = 0; i < frame.size(); ++i) {
-    const auto [x, y, z] = at(frame.u, i);
+    const auto [x, y, z] = sampling::at(frame.u, i);
     const double length = std::sqrt(x * x + y * y);
     if (length < 1e-12) {
       support::refuse(

@@ -1,0 +1,110 @@
+#include "import/options.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "support/error.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+#include "trajectory/units.hpp"
+
+namespace torsamp::cli {
+namespace {
+
+// The position of the option's value among the words.
+std::optional<int> word_among(const Arguments& arguments, const std::string& option,
+                              const std::vector<std::string>& words) {
+  const auto text = arguments.text(option);
+  if (!text) return std::nullopt;
+  const auto found = std::ranges::find(words, support::lower(*text));
+  if (found == words.end()) {
+    support::refuse("--{}: {} is none of {}", option, support::quote(*text),
+                    support::join(words, ", "));
+  }
+  return static_cast<int>(found - words.begin());
+}
+
+std::vector<std::string> distinct_names(const Arguments& arguments, const std::string& option,
+                                        std::size_t least, std::size_t most, const char* form) {
+  auto names = arguments.list(option);
+  const std::set distinct(names.begin(), names.end());
+  if (!names.empty() && (names.size() < least || names.size() > most ||
+                         distinct.size() < names.size() || distinct.contains(""))) {
+    support::refuse("--{} takes {}, all different, not {}", option, form,
+                    support::quote(support::join(names, ",")));
+  }
+  return names;
+}
+
+sampling::Vec3 polar_axis(const Arguments& arguments) {
+  const auto parts = arguments.list("axis");
+  if (parts.size() != 3) support::refuse("--axis takes three numbers, such as 1,0,0");
+  sampling::Vec3 axis{};
+  for (int k = 0; k < 3; ++k) axis[k] = support::parse_number(parts[k], "--axis");
+  const double length = std::hypot(axis[0], axis[1], axis[2]);
+  if (!std::isnormal(length)) support::refuse("--axis: the vector has no direction");
+  for (double& component : axis) component /= length;
+  return axis;
+}
+
+}  // namespace
+
+std::vector<Option> import_options() {
+  return {
+      {"output,o", "FILE.h5", "the file to write"},
+      {"force", "", "replace it if it exists"},
+      {"temperature", "KT",
+       "kT in the torques' unit; in kelvin if the units are not lj (required)"},
+      {"units", "STYLE",
+       "lj, real, metal, si, cgs, electron, micro or nano (default: the file's, else lj)"},
+      {"dimensions", "2|3", "of the orientations (default: as the file shows)"},
+      {"body-axis", "x|y|z", "the axis that a quaternion turns (default: the shape's odd one)"},
+      {"quaternion", "W,I,J,K", "the dump's columns that hold a quaternion"},
+      {"direction", "X,Y[,Z]", "the dump's columns that hold a direction, of any length"},
+      {"torque", "NAME,...",
+       "the dump's torque columns, the GSD chunks to sum, or none (default: tqx,tqy,tqz, or "
+       "every logged force)"},
+      {"axis", "X,Y,Z", "the polar axis (default: 0,0,1)"},
+      {"symmetry", "NAME", "head-tail or polar (default: polar for dipoles, else head-tail)"},
+      {"bins", "N", "the finest grid; any divisor can be asked for later (default: 1000)"},
+      {"degree", "L", "also sample the whole sphere, in harmonics up to this degree"},
+      {"types", "TYPE,...", "only particles of these types"},
+      {"skip", "N", "leave out the first N frames of each trajectory"},
+      {"join", "HOW",
+       "the files are one run's restarts (time), one run's processors (processors) or independent "
+       "runs (none)"}};
+}
+
+trajectory::Options read_import_options(const Arguments& arguments) {
+  trajectory::Options options;
+  options.temperature = arguments.positive("temperature").value_or(0);
+  if (options.temperature == 0) support::refuse("--temperature is required: the run's kT");
+  if (const auto units = arguments.text("units")) {
+    options.units = trajectory::units_named(*units, "--units").name;
+  }
+  options.dimensions = arguments.integer("dimensions", 2, 3);
+  options.body_axis = word_among(arguments, "body-axis", {"x", "y", "z"});
+  options.quaternion = distinct_names(arguments, "quaternion", 4, 4, "four columns");
+  options.direction = distinct_names(arguments, "direction", 2, 3, "two or three columns");
+  if (!options.direction.empty() && (options.body_axis || !options.quaternion.empty())) {
+    support::refuse("--direction goes with neither --quaternion nor --body-axis");
+  }
+  options.ignore_torques = arguments.text("torque") == "none";
+  if (!options.ignore_torques) options.torque = distinct_names(arguments, "torque", 1, 99, "names");
+  if (arguments.has("axis")) options.axis = polar_axis(arguments);
+  if (const auto symmetry = arguments.text("symmetry")) {
+    options.symmetry = sampling::parse_symmetry(*symmetry, "--symmetry");
+  }
+  options.bins = arguments.integer("bins", 1, support::max_bins).value_or(options.bins);
+  options.degree = arguments.integer("degree", 0, support::max_degree).value_or(0);
+  options.types = distinct_names(arguments, "types", 1, 9999, "a list of types");
+  std::ranges::sort(options.types);
+  options.skip = arguments.integer("skip", 0, support::max_steps).value_or(0);
+  if (const auto join = word_among(arguments, "join", {"none", "time", "processors"})) {
+    options.join = static_cast<trajectory::Join>(*join);
+  }
+  return options;
+}
+
+}  // namespace torsamp::cli

@@ -1,0 +1,84 @@
+#include "import/parts.hpp"
+
+#include <map>
+#include <set>
+
+#include "store/collection.hpp"
+#include "store/writer.hpp"
+#include "support/error.hpp"
+#include "support/files.hpp"
+#include "support/text.hpp"
+
+namespace torsamp::cli {
+
+ImportParts::ImportParts(const std::filesystem::path& output, ensemble::World& world)
+    : output_(output),
+      folder_(world.broadcast(support::temporary_for(output))),
+      owner_(world.rank() == 0) {
+  world.together([&] {
+    std::error_code error;
+    if (owner_ && !create_directory(folder_, error)) support::fail_to_write(output, error.value());
+  });
+}
+
+ImportParts::~ImportParts() {
+  std::error_code ignored;
+  if (owner_) remove_all(folder_, ignored);
+}
+
+std::filesystem::path ImportParts::part(std::size_t position) const {
+  return folder_ / fmt::format("{}.h5", position);
+}
+
+void ImportParts::write(std::size_t position, const trajectory::Sampled& sampled) const {
+  store::Writer writer(part(position), sampled.description);
+  writer.add({.id = sampled.id, .samples = sampled.blocks.back().end}, sampled.blocks);
+  writer.commit();
+}
+
+void ImportParts::join(const std::vector<trajectory::Trajectory>& trajectories, bool replace,
+                       trajectory::Notes& notes) const {
+  struct Copy {
+    std::size_t position;
+    std::int64_t samples;
+  };
+  std::map<sampling::ReplicaId, Copy> longest;
+  std::set<std::pair<double, std::string>> intervals;
+  sampling::Description description;
+  for (std::size_t position = 0; position < trajectories.size(); ++position) {
+    const store::Collection source({part(position)});
+    description = source.description();
+    for (const auto& line : support::split(description.provenance, "\n")) notes.add(line);
+    Copy copy{position, source.samples(0)};
+    if (copy.samples > 1) intervals.emplace(description.interval, description.time_unit);
+    const auto [known, is_new] = longest.emplace(source.id(0), copy);
+    if (is_new) continue;
+    if (copy.samples > known->second.samples) std::swap(copy, known->second);
+    notes.note(fmt::format("{} begins with the same frames as {}, and was left out as its copy",
+                           trajectory::name_of(trajectories[copy.position]),
+                           trajectory::name_of(trajectories[known->second.position])));
+  }
+  if (intervals.size() > 1) notes.note("the trajectories' spacings differ, so time is in frames");
+  if (intervals.size() != 1) intervals = {{1, "frames"}};
+  std::tie(description.interval, description.time_unit) = *intervals.begin();
+  std::size_t replica = 0;
+  for (const auto& [id, copy] : longest) {
+    if (longest.size() == 1) break;
+    notes.note(fmt::format("replica {} is {}", replica++,
+                           trajectory::name_of(trajectories[copy.position])));
+  }
+  description.provenance = notes.text();
+
+  store::Writer writer(output_, description, {}, folder_);
+  for (const auto& [id, copy] : longest) {
+    writer.add({.id = id, .samples = copy.samples},
+               store::Collection({part(copy.position)}).blocks(0));
+  }
+  if (replace) {
+    writer.commit();
+  } else if (!writer.commit_if_new()) {
+    support::refuse("{} has appeared meanwhile, and was left alone", output_.string());
+  }
+}
+
+}  // namespace torsamp::cli
