@@ -1,12 +1,12 @@
 // LAMMPS text dumps: frames of "ITEM:" sections that end with one line for each atom.
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
+#include "trajectory/decimal.hpp"
 #include "trajectory/dump_columns.hpp"
 #include "trajectory/gsd_file.hpp"
 #include "trajectory/lines.hpp"
@@ -155,10 +155,8 @@ class DumpReader : public Reader {
   }
 
   double number(std::size_t column) const {
-    const std::string_view word = lines_.words()[column];
     double value = 0;
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-    const bool plain = error == std::errc() && end == word.data() + word.size();
+    const bool plain = read_decimal(lines_.words()[column], value);
     return plain && std::abs(value) <= largest_value ? value : unusual_number(column);
   }
 

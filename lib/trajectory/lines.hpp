@@ -40,7 +40,7 @@ class Lines {
 
  private:
   bool fill();
-  void split(const char* letter, const char* end);
+  void split(const char* begin, const char* end);
 
   std::string file_;
   std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> stream_;

@@ -1,0 +1,107 @@
+// Properties of the parsers. The forms that files take are tested end to end.
+#include <fmt/core.h>
+
+#include <bit>
+#include <random>
+
+#include "support/error.hpp"
+#include "testing.hpp"
+#include "trajectory/decimal.hpp"
+#include "trajectory/identity.hpp"
+#include "trajectory/lines.hpp"
+#include "trajectory/sample.hpp"
+
+namespace torsamp::trajectory {
+namespace {
+
+std::string random_word(std::mt19937& random, std::string_view letters, unsigned longest) {
+  std::string word(1 + random() % longest, ' ');
+  for (char& letter : word) letter = letters[random() % letters.size()];
+  return word;
+}
+
+std::string dipole_frame(int step) {
+  return fmt::format(
+      "ITEM: TIME\n{0}.5\nITEM: TIMESTEP\n{0}\nITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS\n0 1\n0 1"
+      "\n0 1\nITEM: ATOMS mux muy muz tqx tqy tqz\n1 {0} 3 0 0 0.25\n-1 2 {0} 0 0 1.5e-05\n",
+      step);
+}
+
+TEST_CASE("the shortcut for decimals gives the bits of from_chars") {
+  std::mt19937 random(1);
+  int numbers = 0, wrong = 0;
+  for (int trial = 0; trial < 300000; ++trial) {
+    const std::string word = random_word(random, "01234567890123456789012345..-e", 19);
+    double expected = 0, found = 0;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), expected);
+    const bool valid = error == std::errc() && end == word.data() + word.size();
+    const bool same = read_decimal(word, found) == valid &&
+                      (!valid || std::bit_cast<long>(found) == std::bit_cast<long>(expected));
+    numbers += static_cast<int>(valid);
+    wrong += static_cast<int>(!same);
+  }
+  CHECK(numbers > 100000);
+  CHECK(wrong == 0);
+}
+
+TEST_CASE("lines of any length come back as the words that were written") {
+  std::mt19937 random(2);
+  std::vector<std::vector<std::string>> written(3000);
+  std::string text;
+  for (auto& words : written) {
+    words.resize(&words == &written[1500] ? 20000 : 1 + random() % 12);
+    if (random() % 4 == 0) text += random_word(random, " \t\n", 3);
+    for (auto& word : words) {
+      word = random_word(random, "!0a~\x7f\x80\xa0\xff", random() % 8 == 0 ? 150 : 9);
+      text += word + (&word == &words.back() ? "" : random_word(random, " \t", 2));
+    }
+    text += std::array{"\n", " \n", "\r\n", "\n# a comment\n"}[random() % 4];
+  }
+  const ScratchFolder folder;
+  Lines lines(folder.write("text", text));
+  std::vector<std::vector<std::string>> read;
+  while (lines.next()) read.emplace_back(lines.words().begin(), lines.words().end());
+  CHECK((read == written));
+}
+
+TEST_CASE("a dump that is cut off at any byte gives its whole frames") {
+  const ScratchFolder folder;
+  const std::string whole = dipole_frame(10) + dipole_frame(20), last = dipole_frame(30);
+  const Options options{.bins = 10};
+  const auto expected = sample({{folder.write("dump", whole)}}, options).blocks;
+  REQUIRE(expected.back().end == 2);
+  for (std::size_t size = 1; size < last.size(); ++size) {
+    const auto found = sample({{folder.write("dump", whole + last.substr(0, size))}}, options);
+    CAPTURE(size);
+    CHECK((found.blocks == expected));
+    CHECK_THAT(found.description.provenance, says("cut short"));
+    CHECK_THROWS_AS(sample({{folder.write("dump", last.substr(0, size))}}, options),
+                    support::InputError);
+  }
+}
+
+TEST_CASE("an ellipsoid's axis is its odd one") {
+  CHECK(ellipsoid_shape({3, 1, 1}, false) == Shape::x);
+  CHECK(ellipsoid_shape({2, 0.4, 2}, false) == Shape::y);
+  CHECK(ellipsoid_shape({1e-9, 1.00001e-9, 3e-9}, false) == Shape::z);
+  CHECK(ellipsoid_shape({2, 2, 2}, false) == Shape::sphere);
+  CHECK(ellipsoid_shape({1, 3, 2}, false) == Shape::other);
+  CHECK(ellipsoid_shape({1, 3, 2}, true) == Shape::y);
+}
+
+TEST_CASE("a trajectory is known by its first two different frames") {
+  const auto id_of = [](const std::vector<std::vector<Vec3>>& frames) {
+    Identity identity;
+    for (const auto& frame : frames) identity.add(fingerprint(frame));
+    return identity.id().seed;
+  };
+  const Vec3 a{0.6, 0, -0.8}, b{0, 1, 0}, c{-1, 0, 0};
+  const auto id = id_of({{a, b}, {b, c}});
+  CHECK(id == id_of({{b, a}, {a, b}, {c, b}, {a, a}}));
+  CHECK(id != id_of({{a, b}, {a, c}}));
+  CHECK(id != id_of({{b, c}, {a, b}}));
+  CHECK(id == 5308818863887441617U);  // results store it, so it may never change
+}
+
+}  // namespace
+}  // namespace torsamp::trajectory
