@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "physics/bodies.hpp"
+#include "physics/field/external.hpp"
+#include "physics/pairs/pair_kernel.hpp"
+#include "sampling/frame.hpp"
+
+namespace torsamp::physics {
+
+/// Forces on all bodies, from pairs and from the field, with the neighbour list behind them.
+class Forces {
+ public:
+  Forces(const study::Study& study, const sampling::Field& field);
+
+  /// Unit inertia and nothing else for free rotors.
+  Shape shape() const { return kernel_ ? kernel_->shape() : Shape{}; }
+
+  /// Lists the pairs that may interact before any body has moved by half the skin. The order of
+  /// the sums, and so their rounding, depends on nothing but the bodies given here.
+  void list(const Bodies& bodies, double skin);
+
+  /// The bodies as they were last listed.
+  const Bodies& listed() const { return listed_; }
+
+  /// Lists anew if it must. Returns false if bodies overlap or a force is not below `limit`.
+  bool compute(const Bodies& bodies, double limit = 1e18);
+
+  /// After compute() has returned false: what is wrong, in words.
+  std::string fault() const;
+
+  /// The last result as a sample. Throws BlowUp, at the given step, unless it is finite.
+  const sampling::Frame& frame(const Bodies& bodies, std::int64_t step);
+
+  Columns internal;  // -∂U/∂(coordinate) for every coordinate, then half the pairs' energy
+  Columns external;  // -∂V/∂(coordinate) for those of the orientation
+
+ private:
+  std::unique_ptr<PairKernel> kernel_;
+  ExternalField field_;
+  double skin_ = 0;
+  Bodies listed_;
+  Cells cells_;
+  PairList pairs_;
+  std::vector<std::uint32_t> found_;
+  sampling::Frame frame_;
+};
+
+/// For the study's start, a row for each particle: energy, fx, fy, tz in two dimensions and
+/// energy, fx, fy, fz, tx, ty, tz in three, with the field's share. Refuses bodies that overlap.
+std::vector<std::vector<double>> forces_at_start(const study::Study& study,
+                                                 const sampling::Field& field);
+
+}  // namespace torsamp::physics

@@ -1,0 +1,141 @@
+#include "physics/pairs/cells.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#define HWY_TARGET_INCLUDE "physics/pairs/cells.cpp"
+#include "physics/simd/kernel-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace torsamp::physics::HWY_NAMESPACE {
+
+/// `length` cells from `first` on, which may pass the last one and go on from 0.
+struct Stretch {
+  std::int64_t first, length;
+};
+
+HWY_INLINE Stretch cells_within(const Cells& cells, int k, std::int64_t centre, double range) {
+  const std::int64_t count = cells.counts[k];
+  if (count == 1) return {0, 1};
+  const auto half = static_cast<std::int64_t>(std::min(range * cells.per_length[k], 0x1p31)) + 2;
+  const std::int64_t first = (centre - half) * count >> 32, last = (centre + half) * count >> 32;
+  return {first < 0 ? first + count : first, std::min(last - first + 1, count)};
+}
+
+template <int dimensions>
+std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Search& search,
+                         std::uint32_t* found) {
+  const hn::ScalableTag<float> real;
+  const hn::ScalableTag<std::int32_t> integer;
+  const std::int32_t* points[dimensions];
+  hn::Vec<decltype(integer)> centre[dimensions];
+  hn::Vec<decltype(real)> unit[dimensions];
+  Stretch stretch[3] = {{0, 1}, {0, 1}, {0, 1}};
+  for (int k = 0; k < dimensions; ++k) {
+    points[k] = reinterpret_cast<const std::int32_t*>(cells.points[k].data());
+    centre[k] = hn::Set(integer, points[k][slot]);
+    unit[k] = hn::Set(real, 1 / cells.per_length[k]);
+    stretch[k] = cells_within(cells, k, cells.points[k][slot], search.radius + search.margin);
+  }
+  const auto radius2 = hn::Set(real, search.radius * search.radius);
+  const auto self = hn::Set(integer, slot);
+  const std::uint32_t least = search.later_only ? slot + 1 : 0;
+  const auto [length, across, deep] = cells.counts;
+  const std::int64_t past = stretch[0].first + stretch[0].length;
+
+  auto* out = reinterpret_cast<std::int32_t*>(found);
+  std::size_t count = 0;
+  for (std::int64_t c = stretch[2].first; c < stretch[2].first + stretch[2].length; ++c) {
+    for (std::int64_t b = stretch[1].first; b < stretch[1].first + stretch[1].length; ++b) {
+      const std::int64_t shaft = (c < deep ? c : c - deep) * across + (b < across ? b : b - across);
+      const std::uint32_t* starts = &cells.starts[shaft * length];
+      std::uint32_t begin = starts[stretch[0].first], end = starts[std::min(past, length)];
+      for (int piece = past > length ? 2 : 1; piece > 0; --piece) {
+        for (std::uint32_t j = std::max(begin, least); j < end; j += hn::Lanes(real)) {
+          auto distance2 = hn::Zero(real);
+          for (int k = 0; k < dimensions; ++k) {
+            const auto difference = hn::Sub(hn::LoadU(integer, points[k] + j), centre[k]);
+            const auto d = hn::Mul(hn::ConvertTo(real, difference), unit[k]);
+            distance2 = hn::MulAdd(d, d, distance2);
+          }
+          const auto index = hn::Add(hn::Iota(integer, 0), hn::Set(integer, j));
+          const auto other = hn::AndNot(hn::Eq(index, self), hn::Lt(index, hn::Set(integer, end)));
+          const auto close = hn::RebindMask(integer, hn::Lt(distance2, radius2));
+          count += hn::CompressStore(index, hn::And(close, other), integer, out + count);
+        }
+        if (piece == 2) begin = starts[0], end = starts[past - length];
+      }
+    }
+  }
+  return count;
+}
+
+}  // namespace torsamp::physics::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace torsamp::physics {
+namespace {
+
+std::uint32_t fixed_point(const Cells& cells, const Bodies& bodies, int k, std::size_t body) {
+  const double x = bodies[cells.axes[k]][body] * cells.per_length[k];
+  return std::abs(x) < 0x1p62 ? static_cast<std::uint32_t>(static_cast<std::int64_t>(x)) : 0;
+}
+
+void choose_grid(Cells& cells, const Bodies& bodies, double range) {
+  const int dimensions = cells.dimensions = bodies.dimensions;
+  const Box& box = bodies.box;
+  const auto longest = std::max_element(box.begin(), box.begin() + dimensions) - box.begin();
+  double per_body = 1.0 / bodies.size();  // volume
+  for (int k = 0; k < dimensions; ++k) {
+    cells.axes[k] = (longest + k) % dimensions;
+    cells.per_length[k] = 0x1p32 / box[cells.axes[k]];
+    per_body *= box[k];
+  }
+  // Shafts are wide enough for a run to fill a few vectors, and cells number at most two a body.
+  const double section = 12 * per_body / range;
+  const double width = std::max(range, dimensions == 2 ? section : std::sqrt(section));
+  double spare = 2.0 * bodies.size();
+  cells.counts = {1, 1, 1};
+  for (int k = dimensions - 1; k >= 0; --k) {
+    const double count = std::min(box[cells.axes[k]] / (k == 0 ? range / 8 : width), spare);
+    cells.counts[k] = count < 3 ? 1 : static_cast<std::int64_t>(count);
+    spare /= cells.counts[k];
+  }
+}
+
+}  // namespace
+
+void Cells::sort(const Bodies& bodies, double range) {
+  choose_grid(*this, bodies, range);
+  const std::size_t size = bodies.size();
+  starts.assign(counts[0] * counts[1] * counts[2] + 1, 0);
+  slots.resize(bodies.stride(), size);
+  for (int k = 0; k < dimensions; ++k) points[k].resize(size + max_lanes);
+  for (std::size_t body = 0; body < size; ++body) {
+    std::int64_t cell = 0;
+    for (int k = dimensions - 1; k >= 0; --k) {
+      cell = cell * counts[k] + (fixed_point(*this, bodies, k, body) * counts[k] >> 32);
+    }
+    slots[body] = cell;
+    ++starts[cell];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (std::size_t body = size; body-- > 0;) {
+    slots[body] = --starts[slots[body]];
+    move(bodies, body);
+  }
+}
+
+void Cells::move(const Bodies& bodies, std::size_t body) {
+  for (int k = 0; k < dimensions; ++k) points[k][slots[body]] = fixed_point(*this, bodies, k, body);
+}
+
+std::size_t Cells::near(std::uint32_t slot, const Search& search, std::uint32_t* found) const {
+  return (dimensions == 2 ? TORSAMP_ON_TARGET(search_cells<2>)
+                          : TORSAMP_ON_TARGET(search_cells<3>))(*this, slot, search, found);
+}
+
+}  // namespace torsamp::physics
+#endif

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "physics/bodies.hpp"
+#include "physics/pairs/cells.hpp"
+#include "physics/pairs/pair_list.hpp"
+
+namespace torsamp::physics {
+
+/// What samplers and neighbour lists must know of a potential's bodies, which have unit mass.
+struct Shape {
+  double cutoff = 0;    // centres farther apart do not interact
+  double length = 0;    // centres farther apart do not repel by much more than epsilon
+  double softness = 1;  // the distance over which the repulsion sets in, such as sigma
+  double volume = 0;    // the least that a body takes up in the densest packing
+  double inertia = 1;   // moment about an axis across the body
+
+  // Only for a potential that has clearance():
+  double reach = 0;  // centres farther apart have a positive clearance
+  double lever = 0;  // the clearance changes by at most lever |Δu| when a body turns
+};
+
+/// The distance within which a search must find bodies, with room for the rounding of a search.
+inline double padded_reach(const Shape& shape, const Box& box) {
+  const double reach = shape.reach > 0 ? std::min(shape.reach, shape.cutoff) : shape.cutoff;
+  return reach * (1 + 1e-5) + 1e-9 * std::max({box[0], box[1], box[2]});
+}
+
+/// One proposed Monte Carlo move for each body.
+struct Moves : Columns {
+  enum Column {
+    distance,   // how far the body would go
+    allowance,  // how much its pair energy may rise
+    accepted,   // 1 or 0
+    energy,     // of all its pairs before the move
+    columns
+  };
+  explicit Moves(const Bodies& bodies) : Columns(columns, bodies.size()), trial(bodies) {}
+
+  Bodies trial;
+  double farthest = 0;  // the largest distance
+};
+
+/// A pair potential, compiled into the loops that need it for one precision and one target.
+/// It works on its own copy of the bodies, which is ordered by slot.
+class PairKernel {
+ public:
+  virtual ~PairKernel() = default;
+
+  virtual const Shape& shape() const = 0;
+
+  /// The lanes that its PairList must have.
+  virtual std::size_t lanes() const = 0;
+
+  /// Copies the bodies, and takes note of where they are.
+  virtual void anchor(const Bodies& bodies, const Cells& cells) = 0;
+
+  /// Copies the bodies. Returns the farthest that one has moved from its anchor, turning included.
+  virtual double follow(const Bodies& bodies, const Cells& cells) = 0;
+
+  /// Keeps those of `others` that may interact with `slot` before the two have moved by `skin`
+  /// together. Returns their number.
+  virtual std::size_t prune(std::uint32_t slot, std::uint32_t* others, std::size_t count,
+                            double skin) const = 0;
+
+  /// Writes -∂U/∂(coordinate) to a column each, and then half the energy of each body's pairs.
+  /// Returns false if bodies overlap, or if a force is not below `limit`.
+  virtual bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) = 0;
+
+  /// Decides the moves of bodies [begin, end) one after another. A sweep starts with anchor().
+  virtual void decide(Moves& moves, Cells& cells, std::size_t begin, std::size_t end) = 0;
+};
+
+}  // namespace torsamp::physics

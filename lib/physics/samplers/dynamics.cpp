@@ -1,0 +1,167 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "physics/random.hpp"
+#include "physics/samplers/integrate.hpp"
+#include "physics/samplers/samplers.hpp"
+
+namespace torsamp::physics {
+namespace {
+
+using study::Method;
+
+bool is_euler(const study::Dynamics& dynamics) {
+  return dynamics.method == Method::brownian && dynamics.scheme == study::Scheme::euler;
+}
+
+/// One kind of motion, translation or rotation.
+struct Freedom {
+  double mass, friction, kt;
+  study::Dynamics dynamics;
+
+  Freedom(const study::Study& study, double inertia, double gamma)
+      : mass(inertia), friction(gamma), kt(study.system.temperature), dynamics(study.dynamics) {
+    // Leimkuhler and Matthews' x += Δt f/γ + √(2 kT Δt/γ) (R + R')/2 is the Langevin step with this
+    // mass, whose velocity carries R' over to the next step. In that form it works on the sphere.
+    if (dynamics.method == Method::brownian) mass = friction * dynamics.time_step / 2;
+  }
+
+  double thermal_speed() const { return std::sqrt(kt / mass); }
+
+  /// A step that keeps that share of the velocity, and makes up the rest with noise.
+  Rule keeping(double keep) const {
+    const double dt = dynamics.time_step;
+    return {dt / mass, dt / 2, keep, std::sqrt(1 - keep * keep) * thermal_speed()};
+  }
+
+  Rule rule() const {
+    const double dt = dynamics.time_step;
+    if (is_euler(dynamics)) return {.kick = dt / friction, .noise = std::sqrt(2 * kt * dt / friction)};
+    if (dynamics.method == Method::md) return keeping(1);
+    // Grønbech-Jensen and Farago's scheme, with the two half kicks of successive steps as one.
+    const double alpha = friction * dt / (2 * mass);
+    return keeping((1 - alpha) / (1 + alpha));
+  }
+
+  /// The mean square displacement of a free coordinate.
+  double spread(double time) const {
+    const double diffusion = 2 * kt * time / friction, flight = kt / mass * time * time;
+    if (dynamics.method == Method::brownian) return diffusion;
+    return dynamics.method == Method::md ? flight : std::min(diffusion, flight);
+  }
+};
+
+/// A thick skin lists more pairs and a thin one lists more often. This is the skin of least cost in
+/// a rough model, in units of the time for one pair; it may depend on the study alone.
+double best_skin(const Bodies& bodies, const Shape& shape, const Freedom& translation,
+                 const Freedom& rotation) {
+  const double reach = padded_reach(shape, bodies.box);
+  const double fastest = std::sqrt(2 * std::log(bodies.size() + 1.0) + bodies.dimensions);
+  double best = 0, least = HUGE_VAL;
+  for (int k = 0; k < 50; ++k) {
+    const double steps = std::pow(1.2, k), time = steps * translation.dynamics.time_step;
+    const double spread = translation.spread(time) + shape.lever * shape.lever * rotation.spread(time);
+    const double skin = std::min(2 * fastest * std::sqrt(spread), reach);
+    double pairs = bodies.size() / 2.0;
+    for (int axis = 0; axis < bodies.dimensions; ++axis) {
+      pairs *= 1.65 * (reach - shape.lever + skin) / bodies.box[axis];
+    }
+    const double cost = pairs + (20 + 0.5 * pairs) / steps;
+    if (cost < least) least = cost, best = skin;
+    if (skin == reach) break;
+  }
+  return best;
+}
+
+class Dynamics final : public Simulation {
+ public:
+  explicit Dynamics(Origin origin)
+      : bodies_(std::move(origin.bodies)),
+        forces_(origin.study, origin.field),
+        noise_stream_(origin.study, origin.replica, Purpose::noise),
+        collision_stream_(origin.study, origin.replica, Purpose::collisions),
+        noise_(moving_coordinates(bodies_), bodies_.size()),
+        velocities_(is_euler(origin.study.dynamics) ? 0 : noise_.count(), bodies_.size()),
+        step_(origin.step()) {
+    const study::Study& study = origin.study;
+    const study::Dynamics& dynamics = study.dynamics;
+    const Shape shape = forces_.shape();
+    const Freedom translation(study, 1, dynamics.friction);
+    const Freedom rotation(study, shape.inertia, dynamics.rotational_friction);
+    usual_ = {translation.rule(), rotation.rule()};
+    collision_ = {translation.keeping(0), rotation.keeping(0)};
+    if (dynamics.method == Method::md) {
+      collision_chance_ = -std::expm1(-dynamics.time_step / dynamics.thermostat_time);
+    }
+    // A force that by itself moves a body through its soft shell in one step is past integrating.
+    const Rule& rule = usual_.translation;
+    const double mobility = rule.kick * (is_euler(dynamics) ? 1 : rule.drift * (1 + rule.keep));
+    force_limit_ = std::min(shape.softness / mobility, 1e18);
+
+    if (origin.state == nullptr) {
+      Stream(study, origin.replica, Purpose::velocities).fill_normal(0, velocities_);
+      for (int c = 0; c < velocities_.count(); ++c) {
+        const bool turns = bodies_.ideal || c >= bodies_.dimensions;
+        const double speed = (turns ? rotation : translation).thermal_speed();
+        for (std::size_t i = 0; i < bodies_.size(); ++i) velocities_[c][i] *= speed;
+      }
+    } else if (const int count = velocities_.count(); count > 0) {
+      velocities_.set_rows(saved(*origin.state, "velocities", count * bodies_.size()), count);
+    }
+    if (!bodies_.ideal) {
+      const std::size_t values = bodies_.coordinates() * bodies_.size();
+      forces_.list(origin.state ? Bodies(study, saved(*origin.state, "listed", values)) : bodies_,
+                   best_skin(bodies_, shape, translation, rotation));
+    }
+    compute_forces();
+  }
+
+  void advance(std::int64_t steps) override {
+    for (const std::int64_t end = step_ + steps; step_ < end;) {
+      // Molecular dynamics has Andersen's thermostat: at random times all velocities are drawn
+      // anew. Unlike one that only scales them, that is ergodic for free rotors too.
+      const bool is_md = collision_chance_ > 0;
+      const bool collides = is_md && collision_stream_.uniform(step_) < collision_chance_;
+      if (collides || !is_md) noise_stream_.fill_normal(step_, noise_);
+      integrate(collides ? collision_ : usual_, forces_, noise_, bodies_, velocities_);
+      ++step_;
+      compute_forces();
+    }
+  }
+
+  const sampling::Frame& observe() override { return forces_.frame(bodies_, step_); }
+
+  State save() const override {
+    State state{{"step", {static_cast<double>(step_)}}, {"bodies", bodies_.rows()}};
+    if (velocities_.count() > 0) state["velocities"] = velocities_.rows(velocities_.count());
+    if (!bodies_.ideal) state["listed"] = forces_.listed().rows();
+    return state;
+  }
+
+  study::Configuration configuration() const override { return bodies_.configuration(); }
+
+ private:
+  void compute_forces() {
+    if (forces_.compute(bodies_, force_limit_)) return;
+    throw BlowUp(step_, forces_.fault() + (step_ == 0 ? "; the start is too tight for dynamics.time-step"
+                                                      : "; dynamics.time-step is likely too long"));
+  }
+
+  Bodies bodies_;
+  Forces forces_;
+  Stream noise_stream_, collision_stream_;
+  Columns noise_, velocities_;  // velocities are those before the step's kick
+  std::int64_t step_;
+  Step usual_, collision_;
+  double collision_chance_ = 0;  // per step
+  double force_limit_;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> make_dynamics(Origin origin) {
+  return std::make_unique<Dynamics>(std::move(origin));
+}
+
+}  // namespace torsamp::physics

@@ -1,0 +1,68 @@
+#include <algorithm>
+#include <utility>
+
+#include "physics/forces.hpp"
+#include "physics/samplers/samplers.hpp"
+#include "physics/samplers/sweeper.hpp"
+
+namespace torsamp::physics {
+namespace {
+
+class MonteCarlo final : public Simulation {
+ public:
+  explicit MonteCarlo(Origin origin)
+      : bodies_(std::move(origin.bodies)),
+        forces_(origin.study, origin.field),
+        sweeper_(origin.study, origin.field, bodies_,
+                 Stream(origin.study, origin.replica, Purpose::moves),
+                 Stream(origin.study, origin.replica, Purpose::choices)),
+        equilibration_(origin.study.sampling.equilibration),
+        step_(origin.step()) {
+    if (origin.state == nullptr) return;
+    MoveMix& mix = sweeper_.mix;
+    const std::vector<double>& moves = saved(*origin.state, "moves", 3);
+    mix = {moves[0], moves[1], moves[2]};
+    std::ranges::copy(saved(*origin.state, "tried", MoveMix::kinds), mix.tried.begin());
+    std::ranges::copy(saved(*origin.state, "accepted", MoveMix::kinds), mix.accepted.begin());
+  }
+
+  void advance(std::int64_t steps) override {
+    for (const std::int64_t end = step_ + steps; step_ < end; ++step_) {
+      sweeper_.sweep(bodies_, step_);
+      if (step_ < equilibration_) sweeper_.tune();
+    }
+  }
+
+  const sampling::Frame& observe() override {
+    forces_.list(bodies_, 0);
+    if (!forces_.compute(bodies_)) {
+      throw BlowUp(step_, forces_.fault() + "; the start is likely too tight");
+    }
+    return forces_.frame(bodies_, step_);
+  }
+
+  State save() const override {
+    const MoveMix& mix = sweeper_.mix;
+    return {{"step", {static_cast<double>(step_)}},
+            {"bodies", bodies_.rows()},
+            {"moves", {mix.stride, mix.angle, mix.large}},
+            {"tried", {mix.tried.begin(), mix.tried.end()}},
+            {"accepted", {mix.accepted.begin(), mix.accepted.end()}}};
+  }
+
+  study::Configuration configuration() const override { return bodies_.configuration(); }
+
+ private:
+  Bodies bodies_;
+  Forces forces_;
+  Sweeper sweeper_;
+  std::int64_t equilibration_, step_;
+};
+
+}  // namespace
+
+std::unique_ptr<Simulation> make_monte_carlo(Origin origin) {
+  return std::make_unique<MonteCarlo>(std::move(origin));
+}
+
+}  // namespace torsamp::physics

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+
+#include "physics/field/external.hpp"
+#include "physics/pairs/pair_kernel.hpp"
+#include "physics/random.hpp"
+
+namespace torsamp::physics {
+
+/// The sizes and shares of Monte Carlo moves.
+struct MoveMix {
+  enum Kind {
+    shift,    // a Gaussian step of the centre
+    turn,     // a Gaussian step of the orientation
+    leap,     // an orientation drawn from all
+    quarter,  // a quarter turn; or a half turn, if heads and tails differ
+    kinds
+  };
+
+  double stride = 0, angle = 0.2;  // standard deviations of a shift and a turn
+  double large = 0.1;              // the share of leaps and quarter turns
+  std::array<double, kinds> tried{}, accepted{};  // since the last adjustment
+};
+
+/// Metropolis sweeps. Each body in turn gets one move, whose kind is drawn at random. A body stays
+/// put until its turn comes, so all proposals are made beforehand, on vectors.
+class Sweeper {
+ public:
+  Sweeper(const study::Study& study, const sampling::Field& field, const Bodies& bodies,
+          const Stream& sizes, const Stream& choices);
+
+  /// Returns false, with the bodies as they were, if `keep_going` is given and says no.
+  bool sweep(Bodies& bodies, std::int64_t step, const std::function<bool()>& keep_going = {});
+
+  /// Counts the last sweep, and now and then adjusts the mix. This breaks the balance.
+  void tune();
+
+  /// The pair energy that each body had before its last move.
+  const double* energies() const { return moves_[Moves::energy]; }
+
+  MoveMix mix;
+
+ private:
+  std::unique_ptr<PairKernel> kernel_;
+  ExternalField field_;
+  double temperature_;
+  bool polar_;
+  Stream sizes_, choices_;
+  Columns normal_, uniform_, in_field_;
+  Moves moves_;
+  Cells cells_;
+};
+
+}  // namespace torsamp::physics

@@ -1,0 +1,151 @@
+// Every sampler against closed forms and against Monte Carlo, which uses no forces.
+#include <array>
+#include <numbers>
+#include <span>
+
+#include "physics/field/formula.hpp"
+#include "studies.hpp"
+
+namespace {
+
+using namespace torsamp;
+
+struct Estimate {
+  double mean = 0, se = 0;
+};
+
+struct Averages {
+  Estimate pair_energy, field_energy;
+  Estimate imbalance;  // ⟨t·Rg⟩ - λ kT ⟨g⟩ for g = cos 2φ or P2, which is 0 in equilibrium
+};
+
+/// Errors come from the spread between long blocks of one run.
+Averages averages(const study::Study& study, int steps, int interval) {
+  constexpr int blocks = 32;
+  const sampling::Field field = physics::check(study);
+  const auto simulation = started(study);
+  simulation->advance(steps / 8);
+  const int samples = steps / blocks / interval;
+  const double kt = study.system.temperature, weight = 1.0 / samples / study.system.particles;
+  std::array<double, 3> sums{}, squares{};
+  for (int block = 0; block < blocks; ++block) {
+    std::array<double, 3> means{};
+    for (int sample = 0; sample < samples; ++sample) {
+      simulation->advance(interval);
+      const sampling::Frame& frame = simulation->observe();
+      means[0] += frame.energy;
+      for (std::size_t i = 0; i < frame.size(); ++i) {
+        const auto [x, y, z] = sampling::at(frame.u, i);
+        const auto t = [&](int axis) { return frame.internal[axis][i] + frame.external[axis][i]; };
+        means[1] += field.potential(sampling::at(frame.u, i));
+        means[2] += study.system.dimensions == 2
+                        ? -4 * x * y * t(2) - 4 * kt * (x * x - y * y)
+                        : 3 * z * (y * t(0) - x * t(1)) - 6 * kt * (1.5 * z * z - 0.5);
+      }
+    }
+    for (int k = 0; k < 3; ++k) sums[k] += weight * means[k], squares[k] += std::pow(weight * means[k], 2);
+  }
+  const auto estimate = [&](int k) {
+    const double mean = sums[k] / blocks;
+    return Estimate{mean, std::sqrt((squares[k] / blocks - mean * mean) / (blocks - 1))};
+  };
+  return {estimate(0), estimate(1), estimate(2)};
+}
+
+/// `resolution` is the largest standard error at which the comparison still means something.
+void check_agreement(const Estimate& a, const Estimate& b, double resolution) {
+  CAPTURE(a.mean, a.se, b.mean, b.se);
+  CHECK(std::abs(a.mean - b.mean) < 4.5 * std::hypot(a.se, b.se));
+  CHECK(std::hypot(a.se, b.se) < resolution);
+}
+
+Estimate boltzmann_field_energy(const study::Study& study) {
+  const int dimensions = study.system.dimensions, rings = dimensions == 2 ? 1 : 400;
+  physics::Formula formula(study.system.field, dimensions);
+  double total = 0, energy = 0;
+  for (int ring = 0; ring < rings; ++ring) {
+    const double theta = std::numbers::pi * (ring + 0.5) / rings;
+    for (int k = 0; k < 100; ++k) {
+      const double v = formula(theta, 2 * std::numbers::pi * k / 100);
+      const double weight = std::sin(theta) * std::exp(-v / study.system.temperature);
+      total += weight;
+      energy += weight * v;
+    }
+  }
+  return {energy / total, 0};
+}
+
+Keys with_step(Keys keys, const char* inertial, const char* brownian) {
+  const std::string& method = keys.at("dynamics.method");
+  if (method == "monte-carlo") return keys + Keys{{"sampling.equilibration", "500"}};
+  keys["dynamics.time-step"] = method == "brownian" ? brownian : inertial;
+  if (method == "md") return keys + Keys{{"dynamics.thermostat-time", "0.7"}};
+  return keys + Keys{{"dynamics.friction", "1.4"}, {"dynamics.rotational-friction", "0.8"}};
+}
+
+}  // namespace
+
+TEST_CASE("free rotors follow Boltzmann under every method") {
+  for (const Keys& system :
+       {Keys{{"system.model", "ideal-2d"}, {"system.field", "-1.5*cos(phi-0.3)^2+0.8*uy"}},
+        Keys{{"system.model", "ideal-3d"}, {"system.field", "-2*(0.6*ux+0.8*uz)^2+uy*uz+0.7*ux"}}}) {
+    for (const Keys& method : every_method) {
+      const Keys keys = with_step(system + method, "0.02", "2e-3") +
+                        Keys{{"system.particles", "203"},
+                             {"system.temperature", "0.7"},
+                             {"sampling.symmetry", "polar"}};
+      CAPTURE(keys);
+      const auto study = study_of(keys);
+      const Averages found = averages(study, 96'000, 100);
+      check_agreement(found.field_energy, boltzmann_field_energy(study), 0.012);
+      check_agreement(found.imbalance, {}, 0.03);
+    }
+  }
+}
+
+TEST_CASE("every method and model agrees with Monte Carlo and balances its torques") {
+  for (const study::Model& model : physics::models()) {
+    if (model.ideal) continue;
+    const Keys system = sample_system(model) +
+                        Keys{{"system.field", model.dimensions == 2 ? "-2*ux^2" : "-2*uz^2"}};
+    const Averages expected =
+        averages(study_of(with_step(system + every_method.back(), "", "")), 32'000, 5);
+    check_agreement(expected.imbalance, {}, 0.3);
+    for (const Keys& method : std::span(every_method).first(4)) {
+      const Keys keys = with_step(system + method, "4e-3", "1e-4");
+      CAPTURE(keys);
+      const bool slow = method.at("dynamics.method") == "brownian";
+      const Averages found = averages(study_of(keys), slow ? 640'000 : 160'000, slow ? 50 : 10);
+      check_agreement(found.pair_energy, expected.pair_energy, 0.02);
+      check_agreement(found.imbalance, {}, 0.3);
+    }
+  }
+}
+
+TEST_CASE("free bodies move as fast as their friction and inertia say") {
+  const double kt = 1.3, time = 0.5, friction = 1.4, rotational_friction = 0.8;
+  const double inertia = (10 * 10 + 2 * 2) / 12.0;
+  for (const Keys& method : std::span(every_method).first(4)) {
+    Keys keys = with_step(dilute_keys + method, "0.005", "0.001") +
+                Keys{{"system.particles", "8000"}, {"system.box", "5e4 5e4"}, {"system.temperature", "1.3"}};
+    const std::string& name = method.at("dynamics.method");
+    if (name == "md") keys["dynamics.thermostat-time"] = "1e9";
+    CAPTURE(keys);
+    const auto study = study_of(keys);
+    const auto simulation = started(study);
+    const std::vector<double> before = simulation->configuration().values;
+    simulation->advance(std::lround(time / study.dynamics.time_step));
+    const std::vector<double> after = simulation->configuration().values;
+    for (int column = 0; column < 3; ++column) {
+      double spread = 0;
+      for (std::size_t k = column; k < after.size(); k += 3) {
+        const double period = column < 2 ? 5e4 : 2 * std::numbers::pi;
+        spread += std::pow(std::remainder(after[k] - before[k], period), 2) / 8000;
+      }
+      const double mass = column < 2 ? 1 : inertia, gamma = column < 2 ? friction : rotational_friction;
+      const double memory = name == "brownian" ? 0 : mass / gamma * -std::expm1(-gamma * time / mass);
+      const double expected = name == "md" ? kt / mass * time * time : 2 * kt / gamma * (time - memory);
+      CHECK(spread == Approx(expected).epsilon(4.5 * std::sqrt(2.0 / 8000)));
+    }
+  }
+}
