@@ -5,6 +5,8 @@
 #include "import/options.hpp"
 #include "import/parts.hpp"
 #include "import/sharing.hpp"
+#include "statistics/summary.hpp"
+#include "store/collection.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -74,6 +76,9 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
     parts.join(all, arguments.has("force"), notes);
     fmt::print(stderr, "{}", notes.text());
     note("wrote " + output.string());
+    const store::Collection result({output});
+    const auto remarks = summary(statistics::Selection(result)).remarks;
+    for (const auto& text : remarks.warnings) warn(text);
   });
   return exit_done;
 }

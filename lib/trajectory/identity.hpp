@@ -30,22 +30,24 @@ inline std::uint64_t fingerprint(std::span<const sampling::Vec3> orientations) {
   return sum;
 }
 
-/// Names a trajectory by its first two different frames: a longer copy has the same, while runs
-/// from one start share only the first.
+/// Names a trajectory by its first four different frames. A longer copy has the same, while runs
+/// from one start have parted by then, even if every step is written.
 class Identity {
  public:
   void add(std::uint64_t fingerprint) {
-    if (frames_ == 2 || (frames_ == 1 && fingerprint == hash_)) return;
-    hash_ = frames_++ == 0 ? fingerprint : scramble(hash_) + fingerprint;
+    if (is_settled() || (frames_ > 0 && fingerprint == last_)) return;
+    hash_ = scramble(hash_ + fingerprint);
+    last_ = fingerprint;
+    ++frames_;
   }
 
-  bool is_settled() const { return frames_ == 2; }
+  bool is_settled() const { return frames_ == 4; }
 
   /// 63 bits, like a study's seed.
-  sampling::ReplicaId id() const { return {scramble(hash_) >> 1, 0}; }
+  sampling::ReplicaId id() const { return {hash_ >> 1, 0}; }
 
  private:
-  std::uint64_t hash_ = 0;
+  std::uint64_t hash_ = 0, last_ = 0;
   int frames_ = 0;
 };
 

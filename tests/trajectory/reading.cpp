@@ -89,18 +89,18 @@ TEST_CASE("an ellipsoid's axis is its odd one") {
   CHECK(ellipsoid_shape({1, 3, 2}, true) == Shape::y);
 }
 
-TEST_CASE("a trajectory is known by its first two different frames") {
+TEST_CASE("a trajectory is known by its first four different frames") {
   const auto id_of = [](const std::vector<std::vector<Vec3>>& frames) {
     Identity identity;
     for (const auto& frame : frames) identity.add(fingerprint(frame));
     return identity.id().seed;
   };
   const Vec3 a{0.6, 0, -0.8}, b{0, 1, 0}, c{-1, 0, 0};
-  const auto id = id_of({{a, b}, {b, c}});
-  CHECK(id == id_of({{b, a}, {a, b}, {c, b}, {a, a}}));
-  CHECK(id != id_of({{a, b}, {a, c}}));
-  CHECK(id != id_of({{b, c}, {a, b}}));
-  CHECK(id == 5308818863887441617U);  // results store it, so it may never change
+  const auto id = id_of({{a, b}, {b, c}, {a}, {c}});
+  CHECK(id == id_of({{b, a}, {a, b}, {c, b}, {a}, {c}, {b}}));
+  CHECK(id != id_of({{a, b}, {b, c}, {a}, {b}}));
+  CHECK(id != id_of({{b, c}, {a, b}, {a}, {c}}));
+  CHECK(id == 632765053729556465U);  // results store it, so it may never change
 }
 
 }  // namespace
