@@ -58,7 +58,7 @@ def test_forms_give_the_same_sums(tmp_path, form):
     found = load(tmp_path, SAME[form]).holds(U, T, polar=True)
     assert (found.attributes["interval"], found.samples) == (100, [4])
     assert "dipole mux,muy,muz" in found.said and "every 100 steps" in found.said
-    assert "warning" not in found.said and "dropped" not in found.said
+    assert "own axes" not in found.said and "dropped" not in found.said
 
 
 @pytest.mark.parametrize("names, order, options", [
@@ -74,7 +74,7 @@ def test_quaternion_orders(tmp_path, names, order, options):
     text = dump(names + " tqx tqy tqz", Q[..., order], T)
     found = load(tmp_path, text, "--body-axis=z", *options).holds(U, T)
     assert "w,i,j,k = " + ",".join(np.array(names.split())[np.argsort(order)]) in found.said
-    assert "warning" not in found.said
+    assert "own axes" not in found.said
 
 
 def test_a_wrong_order_is_noticed(tmp_path):

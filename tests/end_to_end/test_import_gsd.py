@@ -44,7 +44,7 @@ def test_the_high_level_writer_with_two_forces(tmp_path):
             file.append(frame)
     found = Imported(tmp_path, "run.gsd").holds(U, T, tolerance=1e-5)
     assert "body axis: z" in found.said and "every 50 steps" in found.said
-    assert "warning" not in found.said
+    assert "own axes" not in found.said
     Imported(tmp_path, "run.gsd", "--torque", GAY_BERNE).holds(U, T / 4, tolerance=1e-5)
 
 

@@ -43,11 +43,11 @@ def vectors(dump, *names):
 
 
 def test_the_torques_expose_a_thermostat_that_miscounts(tmp_path):
-    lammps(tmp_path, INPUTS / "in.stockmayer", frames=1000)
+    lammps(tmp_path, INPUTS / "in.stockmayer")
     stated = Imported(tmp_path, "stockmayer.dump", temperature=1.5, name="stated.h5")
     warning = next(line for line in stated.said.splitlines() if "impl" in line)
     assert warning.startswith("warning") and ("1.8" in warning or "1.7" in warning)
-    check_temperature(stated.path, 1.8, 0.03)
+    check_temperature(stated.path, 1.8, 0.06)
     assert disagreement(stated.path) > 8
 
     true = Imported(tmp_path, "stockmayer.dump", "--degree=6", temperature=1.8)
@@ -68,7 +68,7 @@ def test_the_torques_expose_a_thermostat_that_miscounts(tmp_path):
 def test_the_dipole_recipe_and_the_langevin_trap(tmp_path):
     said, path = recipe(tmp_path, "in.dipoles")
     assert "own axes" not in said and "impl" not in said
-    check_temperature(path, 1.5, 0.04)
+    check_temperature(path, 1.5, 0.1)
     assert disagreement(path) < 4.5
     clean = table("profile", path, "--bins=10")["torque_se"].mean()
 

@@ -10,6 +10,7 @@
 #include "trajectory/identity.hpp"
 #include "trajectory/lines.hpp"
 #include "trajectory/sample.hpp"
+#include "trajectory/snapshot.hpp"
 
 namespace torsamp::trajectory {
 namespace {
