@@ -69,7 +69,8 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
   };
   const ImportParts parts(output, world);
   world.together([&] {
-    for (const std::size_t k : share) parts.write(k, sample(all[k], options, check_signal));
+    for (const std::size_t k : share)
+      parts.write(k, trajectory::sample(all[k], options, check_signal));
   });
   world.together([&] {
     if (world.rank() != 0) return;
@@ -77,7 +78,7 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
     fmt::print(stderr, "{}", notes.text());
     note("wrote " + output.string());
     const store::Collection result({output});
-    const auto remarks = summary(statistics::Selection(result)).remarks;
+    const auto remarks = statistics::summary(statistics::Selection(result)).remarks;
     for (const auto& text : remarks.warnings) warn(text);
   });
   return exit_done;

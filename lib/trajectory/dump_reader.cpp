@@ -73,6 +73,9 @@ class DumpReader : public Reader {
     while (lines_.next()) {
       inside_frame_ = true;
       const auto words = lines_.words();
+      if (!started_ && lines_.text().find("\rITEM:") != std::string_view::npos) {
+        support::refuse("{}: lines end in a bare carriage return; use line feeds", lines_.file());
+      }
       if (lines_.is_open_ended() && (started_ || words[0] == "ITEM:")) return false;
       if (words[0] != "ITEM:") {
         if (bounds-- == 0 || words.size() > 4) refuse_stray_line();
@@ -147,7 +150,8 @@ class DumpReader : public Reader {
 
   bool finish() {
     if (inside_frame_) {
-      notes_.note(fmt::format("{}: the last frame is cut short, and was dropped", lines_.place()));
+      notes_.note(fmt::format("{}: the last frame is cut short{}, and was dropped", lines_.place(),
+                              lines_.is_open_ended() ? " before a line break" : ""));
     } else if (lines_.is_truncated()) {
       notes_.note(fmt::format("{}: the gzip data are cut short here", lines_.place()));
     }

@@ -117,6 +117,7 @@ bool join_processors(Groups& family, const Options& options, Notes& notes) {
     if (std::ranges::any_of(*ids, [&](auto id) { return seen.contains(id); })) return false;
     seen.insert(ids->begin(), ids->end());
   }
+  if (seen.empty()) return false;
   join_side_by_side(family, notes);
   return true;
 }
@@ -187,7 +188,17 @@ std::vector<Trajectory> group_files(const std::vector<std::filesystem::path>& fi
   if (!options.join) check_for_restarts(groups, notes);
 
   std::vector<Trajectory> trajectories;
-  for (Group& group : groups) trajectories.push_back(std::move(group.files));
+  for (Group& group : groups) {
+    const Trajectory& joined = trajectories.emplace_back(std::move(group.files));
+    if (joined.size() > 1) {
+      notes.note(fmt::format("{}: one run, in {} parts in order of their steps", name_of(joined),
+                             joined.size()));
+    }
+    if (joined[0].size() > 1) {
+      notes.note(fmt::format("{}: one run, whose atoms are spread over {} files", name_of(joined),
+                             joined[0].size()));
+    }
+  }
   return trajectories;
 }
 

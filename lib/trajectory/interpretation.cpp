@@ -29,7 +29,8 @@ Glimpse glimpse(const Trajectory& trajectory, const Options& options) {
   Snapshot snapshot;
   if (!frames.next(snapshot)) {
     const std::string why = support::split(notes.text(), "\n")[0];
-    refuse("{} holds no whole frame{}", name_of(trajectory), why.empty() ? "" : " (" + why + ")");
+    refuse("{} holds no whole frame{}", name_of(trajectory),
+           why.empty() ? "" : ";" + why.substr(why.find(' ')));
   }
   Glimpse seen{name_of(trajectory), snapshot.contents, snapshot.particles.body_axes};
   int count = 0;

@@ -96,7 +96,8 @@ def test_two_dimensions(tmp_path):
     phi = np.random.default_rng(2).uniform(-7, 7, (4, 30))
     u, zero = np.stack([np.cos(phi), np.sin(phi)], axis=-1), np.zeros(30)
     load(tmp_path, dump("mux muy tqz", 3 * u, T[..., 2])).holds(u, T[..., 2], polar=True)
-    text = dump(f"z {QUATERNION} tqx tqy tqz", zero, np.cos(phi / 2), zero, zero, np.sin(phi / 2), T)
+    half = phi / 2
+    text = dump(f"z {QUATERNION} tqx tqy tqz", zero, np.cos(half), zero, zero, np.sin(half), T)
     load(tmp_path, text, "--body-axis=x").holds(u, T[..., 2])
     assert "normal to the plane" in refusal(tmp_path, "dump", "--body-axis=z", "--dimensions=2")
     assert "whole sphere" in refusal(tmp_path, "dump", "--body-axis=x", "--degree=4")
@@ -136,7 +137,8 @@ def test_named_columns_types_and_skip(tmp_path):
 
 def test_a_changing_atom_count(tmp_path):
     counts = [30, 7, 0, 19]
-    text = "".join(dump_frame(k, DIPOLES, IDS[:n], U[k, :n], T[k, :n]) for k, n in enumerate(counts))
+    text = "".join(dump_frame(k, DIPOLES, IDS[:n], U[k, :n], T[k, :n])
+                   for k, n in enumerate(counts))
     present = np.arange(30) < np.array(counts)[:, None]
     assert "unevenly" in load(tmp_path, text).holds(U[present], T[present], polar=True).said
 
@@ -206,6 +208,8 @@ BAD = {
     "units change": FRAMES[0] + "ITEM: UNITS\nreal\n" + FRAMES[1],
     "neither a LAMMPS text dump": "30\nan xyz file\n",
     "no whole frame": "",
+    "bare carriage return": PLAIN.replace("\n", "\r"),
+    "no whole frame; dump:39: the last frame is cut short before a line break": FRAMES[0][:-1],
     "UTF-16": PLAIN.encode("utf-16"),
     "gzip data are damaged": damaged_gzip(),
 }

@@ -18,7 +18,8 @@ IDS = np.arange(1, 21)
 def write(folder, name, frames, atoms=slice(None), steps=None, ids=True):
     steps = [50 * k for k in frames] if steps is None else steps
     text = "".join(dump_frame(step, f"{'id' if ids else 'mol'} mux muy muz tqx tqy tqz",
-                              IDS[atoms], U[k, atoms], T[k, atoms]) for k, step in zip(frames, steps))
+                              IDS[atoms], U[k, atoms], T[k, atoms])
+                   for k, step in zip(frames, steps))
     (folder / name).write_bytes(gzip.compress(text.encode()) if ".gz" in name else text.encode())
     return name
 
@@ -41,7 +42,8 @@ def test_a_file_for_each_step(tmp_path):
 
 
 def test_a_file_for_each_processor(tmp_path):
-    one_run(tmp_path, [write(tmp_path, f"a.{p}", range(12), PIECES[p]) for p in range(3)])
+    names = [write(tmp_path, f"a.{p}", range(12), PIECES[p]) for p in range(3)]
+    assert "spread over 3 files" in one_run(tmp_path, names)
     for form in ("b.{0}.{1}", "c.{1:08}.{0}"):
         one_run(tmp_path, [write(tmp_path, form.format(p, 50 * k), [k], PIECES[p])
                            for p in range(3) for k in range(12)])
@@ -97,9 +99,12 @@ def test_unlike_trajectories(tmp_path):
 
 def stored(path):
     found = {}
+
+    def keep(name, node):
+        found[name] = dict(node.attrs), hasattr(node, "shape") and np.array(node[()]).tolist()
+
     with h5py.File(path) as file:
-        file.visititems(lambda name, node: found.update(
-            {name: (dict(node.attrs), np.array(node[()]).tolist() if hasattr(node, "shape") else 0)}))
+        file.visititems(keep)
     return found
 
 

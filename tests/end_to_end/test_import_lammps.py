@@ -1,5 +1,6 @@
 """Real LAMMPS runs: the docs' recipes and traps."""
 
+import re
 import shutil
 import subprocess
 
@@ -95,3 +96,10 @@ def test_every_way_to_write_the_same_run(tmp_path):
                          temperature=0.5).holds(u, t, tolerance=1e-2)
         assert found.samples == [11] and "own axes" not in found.said
     assert "1 repeated frame" in found.said and "(lj)" in found.said
+
+
+def test_the_docs_quote_the_recipes():
+    recipes = "".join(path.read_text() for path in EXAMPLES.glob("in.*")).replace("${omega}", "no")
+    quoted = re.findall(r"(?s)```lammps\n(.*?)```", (ROOT / "docs" / "import.md").read_text())
+    assert len(quoted) == 2
+    assert set("".join(quoted).splitlines()) <= set(recipes.splitlines())

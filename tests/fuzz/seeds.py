@@ -33,7 +33,8 @@ def compacted(data):
             if entry[2]]
     start, chunks, table = 256 + len(listed) + 32 * len(used), b"", b""
     for frame, rows, at, columns, name, kind, flags in used:
-        table += struct.pack("QQQIHBB", frame, rows, start + len(chunks), columns, name, kind, flags)
+        table += struct.pack("QQQIHBB", frame, rows, start + len(chunks),
+                             columns, name, kind, flags)
         chunks += data[at:at + rows * columns * [1, 2, 4, 8, 1, 2, 4, 8, 4, 8][kind - 1]]
     header = struct.pack("4Q", 256 + len(listed), len(used), 256, len(listed) // 64)
     return data[:8] + header + data[40:256] + listed + table + chunks
