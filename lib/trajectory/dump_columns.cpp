@@ -82,6 +82,7 @@ List find_orientation(const Header& header, const Options& options, const std::s
   if (!options.quaternion.empty()) return header.require(options.quaternion, "--quaternion");
   if (!options.direction.empty()) return header.require(options.direction, "--direction");
   std::vector<List> found;
+  found.reserve(quaternion_names.size() + 1);
   for (const char* names : quaternion_names) found.push_back(header.find(names));
   if (!options.body_axis) found.push_back(header.find_any(std::array{"mux muy muz", "mux muy"}));
   std::erase(found, List{});

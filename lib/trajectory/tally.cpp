@@ -86,7 +86,7 @@ void Tally::report(const std::string& name, const sampling::Description& descrip
     notes.warn(name + ": every torque is zero, which is right only for free bodies in no field");
   }
   // No potential can turn a uniaxial body about its own axis. Isotropic noise gives a third.
-  if (axial_squared_ > 0.01 * torque_squared_) {
+  if (description.layout.grid.dimensions == 3 && axial_squared_ > 0.01 * torque_squared_) {
     notes.warn(fmt::format(
         "{}: {:.0f} % of the squared torque is about the bodies' own axes. Unless they are "
         "biaxial, the torques hold a Langevin thermostat's noise, or the body axis or the "
