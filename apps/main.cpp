@@ -3,6 +3,7 @@
 #include <new>
 
 #include "cli/command.hpp"
+#include "ensemble/signals.hpp"
 #include "store/hdf5.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -44,6 +45,7 @@ int report(const std::exception& error, bool aloud = true) {
 }
 
 int execute(const Command& command, const std::vector<std::string>& words) {
+  if (command.stoppable) ensemble::catch_stop_signals();  // before MPI, which is slow to start
   ensemble::World world(command.parallel);
   try {
     std::optional<Arguments> arguments;

@@ -57,7 +57,8 @@ std::string help(const Command& command) {
   return text + "\nExample:\n  " + command.example + "\n";
 }
 
-void note(const std::string& text) { fmt::print(stderr, "note: {}\n", text); }
-void warn(const std::string& text) { fmt::print(stderr, "warning: {}\n", text); }
+// Unlike fmt::print these do not throw: a log that is full or gone must not stop a run.
+void note(const std::string& text) { std::fprintf(stderr, "note: %s\n", text.c_str()); }
+void warn(const std::string& text) { std::fprintf(stderr, "warning: %s\n", text.c_str()); }
 
 }  // namespace torsamp::cli

@@ -27,6 +27,7 @@ struct Command {
   std::vector<Option> options;
   bool study_keys = false;  // takes --SECTION.KEY=VALUE
   bool parallel = false;    // may run on MPI ranks
+  bool stoppable = false;   // saves its work on SIGUSR1, SIGTERM or SIGINT
   int (*run)(const Arguments&, ensemble::World&) = nullptr;
 };
 

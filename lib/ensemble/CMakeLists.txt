@@ -1,1 +1,2 @@
-torsamp_layer(ensemble PUBLIC torsamp_support PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)
+torsamp_layer(ensemble PUBLIC torsamp_physics torsamp_statistics torsamp_store torsamp_study
+                       PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX)

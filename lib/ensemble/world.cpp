@@ -4,6 +4,7 @@
 #include <boost/mpi/collectives/broadcast.hpp>
 #include <boost/mpi/environment.hpp>
 #include <boost/serialization/string.hpp>
+#include <boost/serialization/vector.hpp>
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -21,11 +22,12 @@ bool under_launcher() {
 }
 
 // A rank in a blocking call spins at full speed, on a core that a working rank may share.
-void sleep_at_barrier() {
+void sleep_at_barrier(const std::function<void()>& meanwhile = {}) {
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(MPI_COMM_WORLD, &request);
   int done = 0;
   while (MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0) {
+    if (meanwhile) meanwhile();
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
 }
@@ -49,7 +51,7 @@ World::~World() {
   if (mpi_) sleep_at_barrier();
 }
 
-void World::together(const std::function<void()>& task) {
+void World::together(const std::function<void()>& task, const std::function<void()>& meanwhile) {
   if (size_ == 1) return task();
   std::string message;
   bool bad_input = false;
@@ -61,7 +63,7 @@ void World::together(const std::function<void()>& task) {
     bad_input = dynamic_cast<const support::InputError*>(&error) != nullptr;
     culprit = rank_;
   }
-  sleep_at_barrier();
+  sleep_at_barrier(meanwhile);
   culprit = boost::mpi::all_reduce(mpi_->ranks, culprit, boost::mpi::minimum<int>());
   if (culprit == size_) return;
   boost::mpi::broadcast(mpi_->ranks, message, culprit);
@@ -74,6 +76,11 @@ void World::together(const std::function<void()>& task) {
 std::string World::broadcast(std::string text) const {
   if (mpi_) boost::mpi::broadcast(mpi_->ranks, text, 0);
   return text;
+}
+
+std::vector<std::int64_t> World::broadcast(std::vector<std::int64_t> numbers) const {
+  if (mpi_) boost::mpi::broadcast(mpi_->ranks, numbers, 0);
+  return numbers;
 }
 
 void World::abort(int status) const {

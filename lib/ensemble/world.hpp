@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace torsamp::ensemble {
 
@@ -19,13 +21,15 @@ class World {
 
   /// Every rank runs the task and waits for the others. If it throws on any, it throws on all, with
   /// the lowest such rank's message, so that one rank can report it and none is left waiting.
-  void together(const std::function<void()>& task);
+  /// `meanwhile` is called again and again during the wait.
+  void together(const std::function<void()>& task, const std::function<void()>& meanwhile = {});
 
   /// Whether the exception in flight came from together(), and so is known to every rank.
   bool failed_together() const { return failed_together_; }
 
-  /// Rank 0's text, on every rank.
+  /// Rank 0's value, on every rank.
   std::string broadcast(std::string text) const;
+  std::vector<std::int64_t> broadcast(std::vector<std::int64_t> numbers) const;
 
   /// Ends every rank at once.
   [[noreturn]] void abort(int status) const;

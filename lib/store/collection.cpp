@@ -105,10 +105,7 @@ struct Collection::Data {
     std::error_code ignored;
     if (!exists(source, ignored)) support::refuse("{}: no such file or directory", source.string());
     const bool live = is_directory(source);
-    const auto files = live ? RunDirectory(source).files() : std::vector{source};
-    if (files.empty()) {
-      support::refuse("{} is not the directory of a run: it has no study.h5", source.string());
-    }
+    const auto files = live ? RunDirectory(source).files_or_refuse() : std::vector{source};
     std::vector<Plan> source_plans;
     for (const fs::path& path : files) {
       try {

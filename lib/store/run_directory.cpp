@@ -34,6 +34,17 @@ std::vector<fs::path> RunDirectory::files() const {
   return found;
 }
 
+std::vector<fs::path> RunDirectory::files_or_refuse() const {
+  auto found = files();
+  if (!found.empty()) return found;
+  std::vector<fs::path> near;
+  for (const fs::path& path : fs::directory_iterator(root_)) {
+    if (path.extension() == ".h5" || RunDirectory(path).exists()) near.push_back(path);
+  }
+  support::refuse("{} is not the directory of a run: it has no study.h5{}", root_.string(),
+                  near.empty() ? "" : "; did you mean " + std::ranges::min(near).string() + "?");
+}
+
 void RunDirectory::check(const sampling::Description& description, const Plan& plan) const {
   std::error_code ignored;
   if (fs::exists(root_, ignored) && !is_directory(root_)) {

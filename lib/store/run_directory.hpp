@@ -26,6 +26,9 @@ class RunDirectory {
   /// The study's file, if it is there, and every replica's.
   std::vector<std::filesystem::path> files() const;
 
+  /// The same, for a directory that should be a run's: refuses if there is none.
+  std::vector<std::filesystem::path> files_or_refuse() const;
+
   /// Refuses if the directory holds another study, naming the keys that differ. Changes nothing.
   void check(const sampling::Description& description, const Plan& plan) const;
 

@@ -1,0 +1,78 @@
+#include "ensemble/ledger.hpp"
+
+#include "ensemble/clock.hpp"
+#include "store/reader.hpp"
+#include "store/writer.hpp"
+
+namespace torsamp::ensemble {
+
+Ledger::Ledger(const Job& job, std::int64_t replica,
+               const std::function<void(const sampling::Block&)>& visit)
+    : job_(job),
+      path_(job.directory.replica_file(replica)),
+      latest_{{.id = {job.plan.seed, replica}}},
+      stored_(exists(path_)),
+      committed_at_(wall_seconds()) {
+  if (!stored_) return;
+  const store::Reader file(path_);
+  const auto headers = file.headers();
+  const auto id = latest_.header.id;
+  if (headers.size() != 1 || headers[0].id != id ||
+      !differences(file.description(), job.description).empty()) {
+    throw store::Unreadable(path_.string() + " belongs to another study or replica");
+  }
+  latest_ = {headers[0], file.state(id)};
+  for (std::size_t k = 0; k < file.blocks_before(id, headers[0].samples); ++k) {
+    latest_.blocks.assign(1, file.block(id, k));
+    visit(latest_.blocks[0]);
+  }
+}
+
+void Ledger::add(Snapshot snapshot) {
+  if (!snapshot.header.failure.empty()) {
+    latest_.header.failure = snapshot.header.failure;
+    changed_ = true;
+  }
+  if (snapshot.state.empty()) return;
+  latest_.header = std::move(snapshot.header);
+  latest_.state = std::move(snapshot.state);
+  for (sampling::Block& block : snapshot.blocks) {
+    if (!latest_.blocks.empty() && latest_.blocks.back().begin == block.begin) {
+      latest_.blocks.pop_back();
+    }
+    latest_.blocks.push_back(std::move(block));
+  }
+  changed_ = true;
+}
+
+bool Ledger::is_due(double seconds) const {
+  constexpr double most_bytes = 4e6;
+  const auto held = static_cast<double>(latest_.blocks.size());
+  return changed_ && (wall_seconds() - committed_at_ >= seconds ||
+                      (held - 1) * block_bytes(job_.description.layout) > most_bytes);
+}
+
+void Ledger::commit(const std::filesystem::path& scratch) {
+  const auto& header = latest_.header;
+  const auto& fresh = latest_.blocks;
+  std::optional<store::Reader> old;
+  std::size_t kept = 0;
+  if (stored_) {
+    kept = old.emplace(path_).blocks_before(header.id,
+                                            fresh.empty() ? header.samples : fresh[0].begin);
+  }
+  store::Writer writer(path_, job_.description, {job_.plan}, scratch);
+  const auto block = [&](std::size_t k) {
+    return old && k < kept ? old->block(header.id, k) : fresh[k - kept];
+  };
+  writer.add(header, kept + fresh.size(), block, latest_.state);
+  old.reset();  // NFS would keep an open file that is replaced under a hidden name
+  writer.commit();
+
+  latest_.blocks.clear();
+  stored_ = true;
+  changed_ = false;
+  committed_at_ = wall_seconds();
+}
+
+}  // namespace torsamp::ensemble

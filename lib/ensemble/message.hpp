@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "store/replica.hpp"
+
+namespace torsamp::ensemble {
+
+/// A replica at one instant: its state, and the samples up to that state that are new to the
+/// receiver. The first block may be a longer version of one that the receiver has.
+struct Snapshot {
+  store::ReplicaHeader header;
+  store::Arrays state;  // empty before the first step, and after a blow-up
+  std::vector<sampling::Block> blocks;
+};
+
+struct Message {
+  enum class Kind {
+    // Orders, from the reducer to a worker
+    simulate,  // go on from the snapshot
+    stop,      // hand the replica back now
+    quit,
+    // Reports, from a worker to the reducer. After any but the first, the worker is idle.
+    progress,
+    ended,    // done, or blown up
+    stopped,  // on an order or a signal
+    broke,    // for a reason that is not the replica's, given in header.failure
+  };
+
+  Kind kind = Kind::quit;
+  Snapshot snapshot;
+  int sender = 0;
+
+  bool is_order() const { return kind <= Kind::quit; }
+};
+
+}  // namespace torsamp::ensemble

@@ -1,0 +1,65 @@
+#include "ensemble/replica_loop.hpp"
+
+#include "ensemble/clock.hpp"
+
+namespace torsamp::ensemble {
+
+ReplicaLoop::ReplicaLoop(const Job& job, Snapshot from)
+    : job_(job),
+      accumulator_(job.description.layout),
+      header_(std::move(from.header)),
+      first_state_(std::move(from.state)),
+      block_(from.blocks.empty() ? sampling::Block(job.description.layout)
+                                 : std::move(from.blocks.back())) {
+  first_state_.erase(store::configuration_array);
+}
+
+bool ReplicaLoop::block_is_full() const {
+  return block_.end == sampling::block_end(block_.begin, job_.description.shortest);
+}
+
+void ReplicaLoop::work(const std::function<bool()>& keep_going) {
+  if (block_is_full()) block_ = sampling::Block(job_.description.layout, block_.end);
+  if (!simulation_) {
+    const auto& field = job_.description.field;
+    simulation_ = first_state_.empty()
+                      ? physics::start(job_.study, field, header_.id.index, keep_going)
+                      : physics::resume(job_.study, field, header_.id.index, first_state_);
+    first_state_.clear();
+    return;
+  }
+  const double before = cpu_seconds();
+  const std::int64_t equilibration = job_.study.sampling.equilibration;
+  const std::int64_t last_step = header_.steps + stride_;
+  const bool sampling = header_.steps >= equilibration;
+  take_steps(sampling ? last_step : std::min(last_step, equilibration));
+
+  const double spent = cpu_seconds() - before;
+  if (sampling) header_.cpu_seconds += spent;
+  if (spent < 0.005 && header_.steps == last_step) stride_ *= 2;
+  if (spent > 0.015 && stride_ > 1) stride_ /= 2;
+}
+
+void ReplicaLoop::take_steps(std::int64_t last_step) {
+  const study::Sampling& plan = job_.study.sampling;
+  while (header_.steps < last_step && !done() && !block_is_full()) {
+    const std::int64_t next_sample = plan.equilibration + (header_.samples + 1) * plan.interval;
+    const std::int64_t steps = std::min(last_step, next_sample) - header_.steps;
+    simulation_->advance(steps);
+    header_.steps += steps;
+    if (header_.steps < next_sample) return;
+    accumulator_.add(simulation_->observe(), block_);
+    ++header_.samples;
+  }
+}
+
+Snapshot ReplicaLoop::snapshot() const {
+  Snapshot now{header_};
+  if (!simulation_) return now;
+  now.state = simulation_->save();
+  now.state[store::configuration_array] = simulation_->configuration().values;
+  if (block_.samples > 0) now.blocks.push_back(block_);
+  return now;
+}
+
+}  // namespace torsamp::ensemble

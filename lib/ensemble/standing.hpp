@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "ensemble/survey.hpp"
+#include "ensemble/task_board.hpp"
+
+namespace torsamp::ensemble {
+
+struct ReplicaStanding {
+  sampling::ReplicaId id;
+  std::string state;      // done, running, stopped, missing, failed or damaged
+  double fraction = 0;    // of its steps, equilibration included
+  double saved_time = 0;  // sampling time that is in its file
+  std::string task;       // who runs it, or ran it and died
+  double rate = 0;        // steps per second; NaN unless it is running
+  double steps_left = 0;
+  std::string problem;
+};
+
+/// Where a study stands, seen from outside: by reading alone.
+class Standing {
+ public:
+  /// A run's directory or a result file.
+  explicit Standing(const std::filesystem::path& source);
+
+  /// Looks again, and returns every replica that is planned or present.
+  std::vector<ReplicaStanding> look();
+
+  /// Whether a run is at work on these replicas, or one is still needed.
+  bool expects_more(const std::vector<ReplicaStanding>& rows) const;
+
+  const sampling::Description& description() const { return description_; }
+  std::optional<statistics::PooledError> error() const { return survey_.error(); }
+
+ private:
+  ReplicaStanding standing_of(const sampling::ReplicaId& id, const store::Plan& plan) const;
+
+  store::RunDirectory directory_;
+  std::filesystem::path study_file_;
+  sampling::Description description_;
+  Survey survey_;
+};
+
+}  // namespace torsamp::ensemble
