@@ -1,0 +1,144 @@
+#include <random>
+#include <sstream>
+
+#include "store/collection.hpp"
+#include "store/reader.hpp"
+#include "store/run_directory.hpp"
+#include "store/writer.hpp"
+#include "testing.hpp"
+
+using namespace torsamp;
+using sampling::Block;
+using store::Collection;
+
+namespace {
+
+sampling::Description toy_description() {
+  return {.layout = {{3, sampling::Symmetry::polar, 8}, 2},
+          .temperature = 1.7,
+          .interval = 0.3,
+          .shortest = 2,
+          .field = {{{1, 2, 0.5, -0.25}}},
+          .physics = {{"system.model", "toy"}, {"system.field", "a = b"}},
+          .provenance = "[system]\nmodel = toy\n"};
+}
+
+// Closed blocks depend on the replica alone, as those of a real run do.
+std::vector<Block> toy_blocks(std::int64_t index, std::int64_t samples) {
+  std::vector<Block> blocks;
+  for (std::int64_t begin = 0; begin < samples; begin = blocks.back().end) {
+    Block& block = blocks.emplace_back(toy_description().layout, begin);
+    block.end = std::min(sampling::block_end(begin, 2), samples);
+    block.samples = block.end - begin;
+    std::mt19937_64 random(1000 * index + block.end);
+    const auto draw = [&] { return std::normal_distribution<>()(random); };
+    block.orientations = draw();
+    block.energy = draw();
+    for (auto* row : {&block.order, &block.order_torque}) std::ranges::generate(*row, draw);
+    for (auto* row : {&block.count, &block.internal, &block.external, &block.harmonic_count,
+                      &block.harmonic_torque}) {
+      std::ranges::generate(*row, draw);
+    }
+  }
+  return blocks;
+}
+
+std::filesystem::path write_toy(const std::filesystem::path& path, sampling::ReplicaId id,
+                                std::int64_t samples,
+                                const sampling::Description& description = toy_description()) {
+  store::Writer writer(path, description, {{id.seed, 4, 30, 300}});
+  writer.add({id, samples, 10 * samples}, toy_blocks(id.index, samples),
+             {{"x", {1.0, static_cast<double>(samples)}}, {"none", {}}});
+  writer.commit();
+  return path;
+}
+
+std::string bytes_of(const std::filesystem::path& path) {
+  std::ostringstream bytes;
+  bytes << std::ifstream(path, std::ios::binary).rdbuf();
+  return bytes.str();
+}
+
+}  // namespace
+
+TEST_CASE("what is written is read back") {
+  const ScratchFolder folder;
+  const sampling::ReplicaId id{UINT64_MAX, 3};
+  Collection({write_toy(folder / "a.h5", id, 25)}).write(folder / "b.h5");
+  const Collection copy({folder / "b.h5"});
+  CHECK(differences(copy.description(), toy_description()).empty());
+  CHECK(copy.description().field == toy_description().field);
+  CHECK(copy.description().provenance == toy_description().provenance);
+  CHECK(copy.id(0) == id);
+  CHECK(copy.blocks(0) == toy_blocks(3, 25));
+  CHECK(copy.state(id) == store::Arrays{{"x", {1, 25}}, {"none", {}}});
+}
+
+TEST_CASE("a writer that does not commit leaves nothing") {
+  const ScratchFolder folder;
+  store::Writer(folder / "a.h5", toy_description()).add({{1, 0}, 2}, toy_blocks(0, 2));
+  CHECK(std::filesystem::is_empty(folder / "."));
+  write_toy(folder / "a.h5", {1, 0}, 5);
+  CHECK_FALSE(store::Writer(folder / "a.h5", toy_description()).commit_if_new());
+  CHECK(Collection({folder / "a.h5"}).samples(0) == 5);
+}
+
+TEST_CASE("in any order the longer copy wins, and other seeds add") {
+  const ScratchFolder folder;
+  std::vector sources{write_toy(folder / "a.h5", {1, 0}, 7), write_toy(folder / "b.h5", {1, 0}, 30),
+                      write_toy(folder / "c.h5", {2, 0}, 3)};
+  do {
+    const Collection all(sources);
+    REQUIRE(all.size() == 2);
+    CHECK(all.blocks(0) == toy_blocks(0, 30));
+    CHECK(all.samples(1) == 3);
+    CHECK(all.notes().back() == "unfinished: replica 0 of seed 2");
+    CHECK(all.notes()[1] == "missing: replicas 1-3 of seed 1");
+  } while (std::ranges::next_permutation(sources).found);
+
+  auto other = toy_description();
+  other.physics["system.model"] = "other";
+  sources.push_back(write_toy(folder / "d.h5", {3, 0}, 3, other));
+  CHECK_THROWS_WITH(Collection(sources), says("system.model (toy against other)"));
+}
+
+TEST_CASE("a running study is seen as it was when it was opened") {
+  const ScratchFolder folder;
+  const store::RunDirectory run(folder / "run");
+  run.prepare(toy_description(), {1, 4, 30, 300});
+  write_toy(run.replica_file(0), {1, 0}, 5);
+  write_toy(run.replica_file(1), {1, 1}, 5);
+  const Collection early({run.root()});
+  write_toy(run.replica_file(0), {1, 0}, 23);
+  CHECK(early.blocks(0) == toy_blocks(0, 5));
+  CHECK(early.state({1, 0}).at("x")[1] == 5);
+}
+
+TEST_CASE("a damaged file is named or read right, never misread") {
+  const ScratchFolder folder;
+  const sampling::ReplicaId id{1, 2};
+  const Collection sound({write_toy(folder / "sound.h5", id, 30)});
+  const std::string bytes = bytes_of(folder / "sound.h5");
+  std::mt19937_64 random(5);
+  int detected = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    std::string damaged = bytes;
+    const std::size_t at = random() % bytes.size();
+    if (trial % 3 == 0) damaged[at] = static_cast<char>(damaged[at] ^ 1 << random() % 8);
+    if (trial % 3 == 1) std::fill_n(&damaged[at], std::min<std::size_t>(512, bytes.size() - at), 0);
+    if (trial % 3 == 2) damaged.resize(at);
+    const auto path = folder.write(std::to_string(trial) + "-damaged.h5", damaged);
+    try {
+      const Collection read({path});
+      const auto blocks = read.blocks(0);
+      const auto state = read.state(id);
+      CHECK((blocks == sound.blocks(0) && state == sound.state(id)));
+      CHECK(differences(read.description(), sound.description()).empty());
+      CHECK(read.description().provenance == sound.description().provenance);
+    } catch (const support::InputError& error) {
+      CHECK_THAT(error.what(), says("-damaged.h5"));
+      if (++detected % 20 == 0) CHECK(Collection({path, folder / "sound.h5"}, true).size() == 1);
+    }
+  }
+  CHECK(detected > 450);
+}
