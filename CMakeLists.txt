@@ -16,6 +16,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-math-errno)
 
 include(GNUInstallDirs)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # libraries from modules are found without the modules
+set(TORSAMP_PYTHON_DIR lib/python3/dist-packages) # under the prefix; Debian's Python looks there
 include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
 

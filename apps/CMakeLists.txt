@@ -8,3 +8,9 @@ foreach(layer study physics statistics store trajectory ensemble)
     target_link_libraries(torsamp PRIVATE torsamp_${layer})
   endif()
 endforeach()
+
+# `report` looks for the Python package relative to the installed program, then in the sources.
+file(RELATIVE_PATH python_from_bin ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_PREFIX}/${TORSAMP_PYTHON_DIR})
+target_compile_definitions(torsamp PRIVATE TORSAMP_PYTHON_FROM_BIN="${python_from_bin}"
+                                           TORSAMP_PYTHON_SOURCE="${PROJECT_SOURCE_DIR}/analysis")

@@ -42,7 +42,7 @@ if(TORSAMP_TEST_PYTHON)
     string(REGEX REPLACE ".*/test_(.*)\\.py" "end_to_end.\\1" name ${script})
     add_test(NAME ${name} COMMAND ${TORSAMP_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
                                   ${script})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
                          "TORSAMP=$<TARGET_FILE:torsamp>;TORSAMP_BUILD=${PROJECT_BINARY_DIR}")
   endforeach()
 else()

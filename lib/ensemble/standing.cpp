@@ -1,5 +1,6 @@
 #include "ensemble/standing.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "store/reader.hpp"

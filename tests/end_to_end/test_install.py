@@ -1,0 +1,77 @@
+"""An installed tree and the Debian package work away from the sources."""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from harness import BUILD
+
+
+def run(*words, **options):
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved here")
+
+
+def commands(prefix):
+    return re.findall(r"^  ([a-z]+)  ", run(prefix / "bin" / "torsamp", "--help"), re.MULTILINE)
+
+
+def test_a_moved_tree_runs_a_study_and_its_report(prefix, tmp_path):
+    clean = {name: value for name, value in os.environ.items() if not name.startswith("TORSAMP")}
+    here = dict(cwd=tmp_path, env=clean)
+    study = prefix / "share" / "torsamp" / "studies" / "ideal-2d.ini"
+    run(prefix / "bin" / "torsamp", "run", study, "-o", "run", "--sampling.time=20", **here)
+    run(prefix / "bin" / "torsamp", "report", "run", "-o", "report", **here)
+    assert list((tmp_path / "report").glob("*.html"))
+    script = run(prefix / "bin" / "torsamp-submit", study, "-o", "run", "--tasks=2", "--print",
+                 **here)
+    assert "moved\\ here/bin/torsamp run" in script
+    clean["PYTHONPATH"] = str(prefix / "lib" / "python3" / "dist-packages")
+    code = "import torsamp; torsamp.load('run'); print(torsamp.__file__)"
+    assert "moved here" in run(sys.executable, "-c", code, **here)
+
+
+def test_only_the_public_header_is_installed(prefix):
+    assert [path.name for path in (prefix / "include").rglob("*.*")] == ["sampler.hpp"]
+
+
+def test_every_command_has_an_example_and_a_place_in_the_man_page(prefix):
+    page = (prefix / "share" / "man" / "man1" / "torsamp.1").read_text()
+    assert {"run", "status", "merge", "profile", "import", "report"} <= set(commands(prefix))
+    for name in commands(prefix):
+        example = run(prefix / "bin" / "torsamp", name, "--help").partition("Example:")[2]
+        assert f"torsamp {name}" in example
+        assert f".SS torsamp {name}\n" in page
+
+
+@pytest.mark.parametrize("typed, offered", [
+    ("torsamp pro", "profile"), ("torsamp run --dry", "--dry-run"),
+    ("torsamp run --sampling.eq", "--sampling.equilibration"), ("torsamp-submit --va", "--vary"),
+    ("torsamp-submit --dynamics.ti", "--dynamics.time-step")])
+def test_completion(prefix, typed, offered):
+    script = '''PATH=$1/bin:$PATH; . "$1/share/bash-completion/completions/torsamp"
+                COMP_WORDS=($2); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+                _torsamp "${COMP_WORDS[0]}" "${COMP_WORDS[-1]}"; echo "${COMPREPLY[@]}"'''
+    assert run("bash", "-c", script, "bash", prefix, typed).strip() == offered
+
+
+def test_the_debian_package(tmp_path):
+    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
+    (package,) = tmp_path.glob("torsamp_*.deb")
+    depends = run("dpkg-deb", "--field", package, "Depends")
+    for name in "libhdf5", "libboost-mpi", "libmuparser", "openmpi-bin", "python3-matplotlib":
+        assert name in depends
+    run("dpkg-deb", "--extract", package, tmp_path / "root")
+    assert run(tmp_path / "root" / "usr" / "bin" / "torsamp", "--version").startswith("torsamp ")
+    assert (tmp_path / "root/usr/lib/python3/dist-packages/torsamp/__init__.py").exists()
