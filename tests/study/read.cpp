@@ -44,7 +44,7 @@ TEST_CASE("times become whole numbers, and defaults are filled in") {
   CHECK(study.sampling.equilibration == 700);
   CHECK(study.sampling.samples == 10000);
   CHECK(study.sampling.shortest == 100);
-  CHECK(study.system.box == std::array{100, 50.5, 0.0});
+  CHECK(study.system.box == std::array{100.0, 50.5, 0.0});
   CHECK(study.system.parameters.at("soft-ends") == 1);
   CHECK(parse(clean, {{"system.model", "free"}}).dynamics.method == Method::brownian);
 }
