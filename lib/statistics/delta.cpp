@@ -176,7 +176,7 @@ std::vector<Losses> measure_losses(const Selection& data, const Estimators& esti
           for (std::size_t b = 0; b < reference.size(); ++b) {
             losses[(e * lengths.size() + t) * bins.size() + b].add(
                 r, difference(coarsenings[b](estimates.values[e]), reference[b]), judge.levels()[b],
-                weight);
+                estimates.weight, weight);
           }
         }
       }

@@ -46,10 +46,16 @@ std::vector<Draw> early_minus_late(const Series& series, std::size_t first_block
 Drift clearest_change(const Series& series, const std::vector<Span>& spans) {
   Drift found;
   const Edges& edges = longest_edges(series);
+  const auto blocks_in_first = [&](int divisor) {
+    return std::max<std::size_t>(blocks_within(edges, length_of(edges) / divisor), 1);
+  };
+  if (edges.size() < 3) return found;
+  // Later pieces bound the variance of any stretch that is no longer than they are, even with one
+  // replica. The last half has fewer of them, but less of the drift itself.
+  const std::array later{Average(piece_draws(after(series, blocks_in_first(10)))),
+                         Average(piece_draws(after(series, blocks_in_first(2))))};
   for (const int divisor : {100, 10, 2}) {
-    const std::size_t first =
-        std::max<std::size_t>(blocks_within(edges, length_of(edges) / divisor), 1);
-    const auto changes = early_minus_late(series, first);
+    const auto changes = early_minus_late(series, blocks_in_first(divisor));
     if (changes.empty()) continue;
     const Average change(changes);
     const auto judge = [&](const Average& noise, double scale) {
@@ -66,10 +72,7 @@ Drift clearest_change(const Series& series, const std::vector<Span>& spans) {
     };
     judge(change, 1);
     if (divisor == 2) continue;
-    // The later pieces bound the variance of a stretch that is no longer than they are, and they
-    // are there with a single replica too.
-    const Average later(piece_draws(after(series, first)));
-    judge(later, later.weight / change.weight);
+    for (const Average& noise : later) judge(noise, noise.weight / change.weight);
   }
   return found;
 }

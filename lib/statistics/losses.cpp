@@ -8,12 +8,14 @@
 
 namespace torsamp::statistics {
 
-void Losses::add(std::size_t replica, Vector error, const Level& level, double reference_weight) {
+void Losses::add(std::size_t replica, Vector error, const Level& level, double weight,
+                 double reference_weight) {
   const Vector& measure = level.coarsen.measure();
   const double squares = overlap(error, error, measure);
   const Draw draw{replica, 1, {squares - level.noise / reference_weight}};
   const bool follows = !draws_.empty() && draws_.back().replica == replica;
   ++windows_;
+  weights_ += weight;
   inverse_weights_ += 1 / reference_weight;
   if (by_replicas_ && follows) {
     draws_.back() += draw;
@@ -33,10 +35,14 @@ Measured Losses::delta(const Level& level) const {
   const Average average(draws_);
   const double mean = average.mean[0], count = static_cast<double>(windows_);
   const double shared = level.noise_se * inverse_weights_ / count;  // by all windows
-  if (!(mean >= shared)) return {};
+  // No linear estimator is much quieter than the reference would be on a window's data. If even
+  // that Δ would drown, only a mean far above the noise is shown: any other would be high by
+  // selection.
+  const bool may_drown = shared > 0.7 * level.noise * count / weights_;
+  if (!(mean >= (may_drown ? 5 : 0.5) * shared)) return {};
 
   double variance = average.variance[0], dof = average.spread.dof();
-  if (lagged_ > 0) {
+  if (windows_ > 3 && lagged_ > 0.3 * squares_) {
     // Errors with the correlation r have squares with r². Replicas stay independent.
     const double r2 = square(lagged_ / squares_);
     const double independent =

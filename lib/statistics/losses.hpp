@@ -10,8 +10,9 @@ class Losses {
   /// With `by_replicas` the error bar comes from the replicas' means, else from single windows.
   explicit Losses(bool by_replicas) : by_replicas_(by_replicas) {}
 
-  /// Takes a window's profile minus the reference, which has that weight. Replicas come in turn.
-  void add(std::size_t replica, Vector error, const Level& level, double reference_weight);
+  /// Takes a window's profile minus the reference, and their orientations. Replicas come in turn.
+  void add(std::size_t replica, Vector error, const Level& level, double weight,
+           double reference_weight);
 
   std::int64_t windows() const { return windows_; }
 
@@ -22,7 +23,7 @@ class Losses {
   bool by_replicas_;
   std::vector<Draw> draws_;
   std::int64_t windows_ = 0;
-  double inverse_weights_ = 0;
+  double weights_ = 0, inverse_weights_ = 0;  // of the windows, and of their references
   Vector last_error_;
   double squares_ = 0, lagged_ = 0;  // overlaps of the errors with themselves and with the last
 };

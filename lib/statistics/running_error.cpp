@@ -14,7 +14,7 @@ namespace {
 
 constexpr int most_cells = 200;           // torque's Δ hardly depends on the bin size
 constexpr double many_dof = 40;           // from here on, the replicas alone tell enough
-constexpr double chance_per_look = 2e-3;  // successive looks share most of their data
+constexpr double chance_per_look = 0.01;  // successive looks share most of their data
 
 // How many modes share the noise: (tr C)² / tr C², which few draws underestimate.
 double modes_of_noise(const std::vector<Draw>& draws, const Average& average) {

@@ -94,6 +94,7 @@ void TorqueTester::add(std::size_t replica, const sampling::Block& block) {
 TorqueTest TorqueTester::result(bool whole_replicas) const {
   const auto draws = whole_replicas ? by_replica(draws_) : draws_;
   const Average average = cautious_average(draws);
+  if (average.weight < 100) return {};  // too few orientations for their means to be normal
   std::vector<std::size_t> with_signal;
   double strongest = 0, widest_gap = 0;
   for (std::size_t mode = 0; mode < ranks_.size(); ++mode) {

@@ -17,7 +17,7 @@ class TorqueIntegral {
   /// 1 / (kT orientations).
   Vector rises(const Vector& torques, double scale) const;
 
-  /// Normalised bin means of f, with an error of fourth order in the bin size.
+  /// Normalised bin means of f, with an error of fourth order in the bin size but at the poles.
   Vector profile(const Vector& torques, double scale) const;
 
  private:

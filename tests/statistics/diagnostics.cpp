@@ -1,0 +1,132 @@
+#include "statistics/balance.hpp"
+#include "statistics/plan.hpp"
+#include "tables.hpp"
+
+using namespace tables;
+
+namespace {
+
+Summary summary_of(const Rotors& rotors, const Cut& cut = {}) {
+  const auto data = rotors.run(7);
+  return summary(Selection(data, cut));
+}
+
+}  // namespace
+
+TEST_CASE("windows are disjoint and pieces cover a replica") {
+  for (const std::int64_t samples : {1, 7, 10, 25, 99, 100, 150, 200, 431, 1000, 1900}) {
+    const auto data =
+        Rotors{.bins = 1, .particles = 1, .samples = {3 * samples}, .shortest = 3}.run(1);
+    const Selection all(data);
+    const Edges& edges = all.edges(0);
+    for (const auto length : all.window_lengths()) {
+      std::size_t end = 0;
+      for (const auto [first, last] : windows(edges, length)) {
+        CHECK(first >= std::exchange(end, last));
+        CHECK(edges[last] - edges[first] == length);
+      }
+    }
+    std::size_t end = 0;
+    const auto spans = pieces(edges, all.longest());
+    for (const auto [first, last] : spans) CHECK(first == std::exchange(end, last));
+    CHECK(end == edges.size() - 1);
+    CHECK(spans.size() >= std::min<std::size_t>(samples, 5));
+    if (samples == 1000) CHECK(windows(edges, 60).size() == 5);
+  }
+}
+
+TEST_CASE("a cut that does not fit is refused, with some that do") {
+  const auto data = Rotors{.samples = {250, 30}}.run(1);
+  CHECK_THROWS_WITH(Selection(data, {.time = 1.5}), says("try 0.9, 1, 2, 3"));
+  CHECK_THROWS_WITH(Selection(data, {.time = 30}), says("longest replica has 25 tau"));
+  CHECK_THROWS_WITH(Selection(data, {.discard = 25}), says("try 10, 20"));
+  CHECK_THROWS_WITH(Selection(data, {2, 1}), says("leaves nothing"));
+  CHECK_THROWS_WITH(Selection(data, {.replica = 2}), says("these have: 0-1"));
+  CHECK_THROWS_WITH(Selection(data).window_length(1.25), says("try 0.5, 1, 2, 5"));
+  CHECK(Selection(data, {.time = 0.3}).samples() == 6);
+  const Selection late(data, {4, 20});
+  CHECK(late.samples() == 160);
+  CHECK_THAT(lines(late.notes()), says("1 of the replicas end within the discard"));
+}
+
+TEST_CASE("wrong torques imply another temperature") {
+  Rotors rotors{.dimensions = GENERATE(2, 3), .bins = GENERATE(1, 200), .particles = 30};
+  rotors.samples.resize(GENERATE(1, 4));
+  rotors.torque_scale = 1.2;
+  const Summary found = summary_of(rotors);
+  check_agrees(row(found, "implied_temperature"), 1.2 * rotors.temperature);
+  CHECK_THAT(lines(found.remarks.warnings), says("imply a temperature of 0.8"));
+}
+
+TEST_CASE("many peaks have a temperature, though every order parameter is zero") {
+  const Summary found = summary_of({.bins = 600, .field = {{{10, 0, 0.5}}}, .torque_scale = 0.8});
+  check_agrees(row(found, "implied_temperature"), 0.8 * 0.7);
+}
+
+TEST_CASE("a flat distribution has no temperature, but must have no torque either") {
+  const Summary flat = summary_of({.strength = 0, .kicks = GENERATE(0.0, 2.0)});
+  CHECK(std::isnan(row(flat, "implied_temperature").value));
+  CHECK_THAT(lines(flat.remarks.notes), says("flat"));
+  CHECK(flat.remarks.warnings.empty());
+
+  auto blocks = Rotors{.strength = 0}.blocks(1);
+  for (auto& replica : blocks) {
+    for (Block& block : replica) block.order_torque[2] = block.orientations;
+  }
+  const MemoryDataset data(Rotors{}.description(), blocks);
+  CHECK_THAT(lines(summary(Selection(data)).remarks.warnings), says("different profiles"));
+}
+
+TEST_CASE("a start far from equilibrium shows as drift, and the suggested discard cures it") {
+  Rotors rotors{.dimensions = GENERATE(2, 3), .particles = 200, .step = 0.3, .equilibrated = false};
+  rotors.samples.assign(GENERATE(1, 4), 1000);
+  const std::string warnings = lines(summary_of(rotors).remarks.warnings);
+  REQUIRE_THAT(warnings, says("drifts") && says("try --discard "));
+  const double discard = std::stod(warnings.substr(warnings.find("--discard ") + 10));
+  CHECK(row(summary_of(rotors, {discard}), "drift").value < 3);
+}
+
+TEST_CASE("replicas that hardly move are noticed") {
+  const Summary several = summary_of({.samples = Edges(6, 500), .step = 0.02});
+  CHECK(row(several, "rhat").value > 1.5);
+  CHECK_THAT(lines(several.remarks.warnings), says("replicas disagree"));
+  CHECK_THAT(lines(summary_of({.samples = {1000}, .step = 0.02}).remarks.warnings),
+             says("too slowly"));
+}
+
+TEST_CASE("independent samples have an R-hat of 1 and are all effective") {
+  const Summary found = summary_of({.dimensions = GENERATE(2, 3), .samples = Edges(200, 100)});
+  CHECK(row(found, "rhat").value == Approx(1).margin(0.005));
+  check_agrees(row(found, "effective_samples"), 200 * 100 * 8);
+  CHECK(row(found, "sampling_time").value == 2000);
+}
+
+TEST_CASE("too little data gives what exists, and never a zero error bar on a guess") {
+  const Rotors rotors{
+      .dimensions = GENERATE(2, 3),
+      .bins = GENERATE(1, 2, 97),
+      .particles = 1,
+      .samples = GENERATE(Edges{1}, Edges{2}, Edges{5}, Edges{2, 2}, Edges{23, 1}, Edges(5, 1)),
+      .shortest = 2,
+      .strength = GENERATE(0.0, 0.6)};
+  auto description = rotors.description();
+  description.torques = GENERATE(Torques::split, Torques::none);
+  const MemoryDataset data(description, rotors.blocks(1));
+  const Selection all(data);
+  const bool one_block = all.size() == 1 && all.edges(0).size() == 2;
+  const Profile found = profile(all, {});
+  for (const Curve& one : found.curves) {
+    CHECK(std::ranges::all_of(one.value, [](double f) { return std::isfinite(f); }));
+    CHECK(std::ranges::all_of(one.se, [&](double se) { return std::isnan(se) == one_block; }));
+  }
+  if (rotors.bins == 97) CHECK(std::ranges::count(found.curves[0].se, 0.0) == 0);
+  CHECK((found.curves.size() == 1) == (description.torques == Torques::none));
+  if (one_block) CHECK_THAT(lines(found.remarks.notes), says("no error bars"));
+  for (const Delta& one : deltas(all, {.all_bins = true}).rows) {
+    CHECK_FALSE(one.delta.value < 0);
+    if (one_block) CHECK(std::isnan(one.delta.value));
+  }
+  CHECK(std::isnan(row(summary(all), "implied_temperature").value));
+  CHECK(plan(all, {}, {}, 1e-3).rows.size() == found.curves.size());
+  if (description.torques == Torques::none) CHECK_THROWS_WITH(balance(all, {}), says("no torques"));
+}
