@@ -1,0 +1,13 @@
+"""The report's figures. Each function returns a Plot, which shows itself in a notebook."""
+
+from .bodies import snapshot
+from .canvas import NothingToDraw, Plot
+from .curves import balance, derivative, profiles
+from .deltas import error_bins, error_map, error_time
+from .maps import sphere
+from .style import COLOURS
+from .sweeps import sweep_error, sweep_order, sweep_profiles
+
+__all__ = ["COLOURS", "NothingToDraw", "Plot", "balance", "derivative", "error_bins", "error_map",
+           "error_time", "profiles", "snapshot", "sphere", "sweep_error", "sweep_order",
+           "sweep_profiles"]

@@ -1,0 +1,115 @@
+"""A snapshot, coloured by orientation."""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+import numpy as np
+
+from ..description import Description
+from ..result import Result
+from ..snapshot import Snapshot
+from ..table import Array
+from . import style
+from .canvas import NothingToDraw, Plot, canvas
+from .style import Axes
+
+
+def _outlines(centres: Array, along: Array, length: Array, width: float, square: bool) -> Array:
+    turn = np.linspace(0, 2 * np.pi, 28, endpoint=False)
+    x, y = ([1, -1, -1, 1], [1, 1, -1, -1]) if square else (np.cos(turn), np.sin(turn))
+    axis = np.exp(1j * np.arctan2(along[:, 1], along[:, 0]))[:, None]
+    points = axis * (length[:, None] * np.array(x) + 1j * width * np.array(y)) / 2
+    return np.asarray(centres[:, None, :] + np.stack([points.real, points.imag], axis=-1))
+
+
+def _add(axes: Axes, outlines: Array, faces: Array, edges: Any) -> None:
+    from matplotlib.collections import PolyCollection
+
+    many = len(outlines) > 10_000
+    axes.add_collection(PolyCollection(outlines, facecolors=faces, edgecolors=edges, zorder=2,
+                                       linewidths=0.05 if many else 0.25, rasterized=many))
+
+
+def _draw_flat(axes: Axes, frame: Snapshot, colours: Array) -> None:
+    # A body that crosses an edge of the periodic box shows on both sides.
+    shifts = np.array(list(itertools.product((-1, 0, 1), repeat=2))) * frame.box
+    centres = frame.positions[:, None, :] + shifts
+    reach = (frame.box + frame.length + frame.width) / 2
+    body, image = np.nonzero(np.all(np.abs(centres - frame.box / 2) < reach, axis=2))
+    _add(axes, _outlines(centres[body, image], frame.directions[body],
+                         np.full(len(body), frame.length), frame.width, frame.rectangular),
+         colours[body], "0.15")
+    axes.set(xlim=(0, frame.box[0]), ylim=(0, frame.box[1]))
+
+
+def _view(box: Array) -> Array:
+    """Rows: right, up and towards the eye. A box that is long in z lies on its side."""
+    turn, tilt = 0.42, 0.3
+    right = np.array([np.cos(turn), np.sin(turn), 0])
+    eye = np.array([np.sin(turn) * np.cos(tilt), -np.cos(turn) * np.cos(tilt), np.sin(tilt)])
+    view = np.array([right, np.cross(eye, right), eye])
+    return np.roll(view, -1, axis=1) if box[2] > 1.5 * box[:2].max() else view
+
+
+def _draw_solid(axes: Axes, frame: Snapshot, colours: Array) -> None:
+    view = _view(frame.box)
+    order = np.argsort(frame.positions @ view[2])
+    centres, along = frame.positions[order] @ view[:2].T, frame.directions[order] @ view[:2].T
+    # A spheroid's shadow is an ellipse of the same width.
+    length = np.sqrt(frame.width ** 2 + (frame.length ** 2 - frame.width ** 2)
+                     * np.sum(along ** 2, axis=1))
+    light = 0.1 * min(frame.length, frame.width) * np.array([-0.6, 1])
+    layers = [(1, 0, 0.82), (0.72, 0.8, 1), (0.36, 1.5, 1.2)]  # size, shift and brightness
+    outlines = np.stack([_outlines(centres + shift * light, along, size * length,
+                                   size * frame.width, False) for size, shift, _ in layers], 1)
+    faces = np.stack([np.clip(colours[order, :3] * bright + 0.5 * max(bright - 1, 0), 0, 1)
+                      for _, _, bright in layers], 1)
+    _add(axes, outlines.reshape(-1, *outlines.shape[2:]), faces.reshape(-1, 3),
+         ["0.1", "none", "none"])
+
+    corners = np.array(list(itertools.product((0, 1), repeat=3)))
+    hidden = corners[np.argmin(corners @ view[2])]
+    for a, b in itertools.combinations(corners, 2):
+        if np.sum(a != b) == 1:
+            behind = np.array_equal(a, hidden) or np.array_equal(b, hidden)
+            axes.plot(*(view[:2] @ (np.array([a, b]) * frame.box).T), color="0.25", linewidth=0.5,
+                      zorder=1 if behind else 3)
+    arm = 0.11 * frame.box.max()
+    origin = (corners * frame.box @ view[:2].T).min(axis=0) - [0.3 * arm, 1.2 * arm]
+    for name, step in zip("xyz", view[:2].T * arm):
+        axes.plot(*np.column_stack([origin, origin + step]), color="black", linewidth=0.6)
+        axes.text(*(origin + step * (1 + 0.3 * arm / np.hypot(*step))), f"${name}$", ha="center",
+                  va="center", fontsize=8)
+    axes.set_axis_off()
+
+
+def draw_snapshot(axes: Axes, frame: Snapshot, description: Description) -> None:
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
+    flat, end = description.dimensions == 2, description.range
+    scale = ScalarMappable(Normalize(0, end), "twilight" if flat else "viridis")
+    angles = frame.angles % end if flat else np.minimum(frame.angles, 2 * end - frame.angles)
+    (_draw_flat if flat else _draw_solid)(axes, frame, scale.to_rgba(angles))
+    axes.set_aspect("equal")
+    if flat and description.ideal:
+        axes.set(xticks=[], yticks=[])
+    elif flat:
+        axes.set(xlabel=r"$x$  ($\sigma$)", ylabel=r"$y$  ($\sigma$)")
+        axes.tick_params(direction="out", top=False, right=False)
+    bar = axes.figure.colorbar(scale, cax=axes.inset_axes([1.04, 0, 0.045, 1]))
+    bar.ax.set_title(f"${style.angle_symbol(description)}$")
+    style.pi_ticks(bar.ax.yaxis, end)
+
+
+def snapshot(result: Result, *, replica: int | None = None) -> Plot:
+    description = result.description
+    if description.imported:
+        raise NothingToDraw("an import keeps no positions")
+    frame = result.snapshot(replica=replica)
+    with canvas(style.COLUMN, 2.7) as figure:
+        draw_snapshot(figure.subplots(), frame, description)
+    return Plot(figure, frame.table(), "One replica's last configuration, coloured by orientation."
+                + (" Free rotors have no positions, and are set on a grid." * description.ideal))

@@ -1,0 +1,76 @@
+"""A figure together with its data and its caption."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from ..table import PathLike, Table
+from .style import RC, Axes
+
+
+class NothingToDraw(ValueError):
+    """The data cannot give this figure. The message says why."""
+
+
+@dataclass
+class Plot:
+    figure: Any  # Matplotlib's, to be changed at will
+    table: Table  # what is drawn
+    caption: str
+
+    def save(self, stem: PathLike) -> None:
+        """Writes STEM.pdf, STEM.png and STEM.csv."""
+        name = os.fspath(stem)
+        with _styled():
+            self.figure.savefig(name + ".png")
+            layout = self.figure.get_layout_engine()
+            self.figure.set_layout_engine("none")  # keep the PNG's layout
+            self.figure.savefig(name + ".pdf", metadata={"CreationDate": None})
+            self.figure.set_layout_engine(layout)
+        self.table.write_csv(name + ".csv")
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        with _styled():
+            self.figure.savefig(image, format="png", dpi=150)
+        return image.getvalue()
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    import matplotlib  # here, so that those who want only arrays need not wait for it
+
+    with matplotlib.rc_context(RC):
+        yield
+
+
+@contextmanager
+def canvas(width: float, height: float) -> Iterator[Any]:
+    """A figure that belongs to no window. The user's own style is as it was afterwards."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
+    with _styled():
+        figure = Figure(figsize=(width, height), layout="constrained")
+        FigureCanvasAgg(figure)
+        yield figure
+
+
+def row_of(figure: Any, count: int, sharey: bool = False) -> list[Axes]:
+    return list(figure.subplots(1, count, squeeze=False, sharey=sharey)[0])
+
+
+def legend_above(figure: Any, axes: Axes, columns: int = 5) -> None:
+    """A legend in a strip of its own, where it can hide no data."""
+    handles, labels = axes.get_legend_handles_labels()
+    legend = figure.legend(handles, labels, loc="upper center", ncol=columns, borderaxespad=0.1,
+                           columnspacing=1.0)
+    for line in legend.get_lines():
+        line.set_linewidth(1.3)
+    strip = (0.06 + 0.145 * -(-len(labels) // columns)) / figure.get_figheight()
+    figure.get_layout_engine().set(rect=(0, 0, 1, 1 - strip))

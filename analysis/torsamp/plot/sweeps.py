@@ -1,0 +1,120 @@
+"""The points of a sweep, overlaid."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..program import TorsampError
+from ..result import Result
+from ..sources import varied_keys
+from ..table import Table
+from . import style
+from .canvas import NothingToDraw, Plot, canvas, row_of
+from .curves import band_text, draw_band, keep_flat
+from .deltas import draw_points, drawable
+from .style import Axes
+
+ORDERS = {"cos1": r"\cos\varphi", "sin1": r"\sin\varphi", "cos2": r"\cos 2\varphi",
+          "sin2": r"\sin 2\varphi", "cos4": r"\cos 4\varphi", "sin4": r"\sin 4\varphi",
+          "p1": "P_1", "p2": "P_2", "p4": "P_4"}
+
+
+def _colours(points: Sequence[Result]) -> Any:
+    from matplotlib import colormaps
+
+    if len({point.description.dimensions for point in points}) > 1:
+        raise TorsampError("two- and three-dimensional sources cannot be overlaid")
+    return colormaps["viridis"](np.linspace(0, 0.85, len(points)))
+
+
+def _label(point: Result) -> str:
+    return style.literal(point.label if len(point.label) < 60 else point.label[:57] + "...")
+
+
+def _legend_beside(axes: Axes) -> None:
+    columns = -(-len(axes.get_legend_handles_labels()[1]) // 15)
+    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, ncol=columns)
+
+
+def sweep_profiles(points: Sequence[Result], *, bins: int | None = None) -> Plot:
+    """Each point's best estimate of f."""
+    colours = _colours(points)
+    tables = [point.profile(bins=bins) for point in points]
+    widest = max((point.description for point in points), key=lambda found: found.range)
+    with canvas(style.PAGE, 3) as figure:
+        axes = figure.subplots()
+        for point, table, colour in zip(points, tables, colours):
+            best = table.estimators[-1]
+            draw_band(axes, table, best, colour)
+            axes.plot(table["angle"], table[best], color=colour, label=_label(point))
+        style.angle_axis(axes, widest)
+        keep_flat(axes)
+        axes.set_ylabel(style.f_label(widest))
+        _legend_beside(axes)
+    table = Table.stack("point", zip((point.label for point in points), tables))
+    used = " or else ".join(sorted({found.estimators[-1] for found in tables}, reverse=True))
+    return Plot(figure, table, f"The distribution at each point, from {used}. {band_text(table)}")
+
+
+def sweep_error(points: Sequence[Result]) -> Plot:
+    """Δ against time at each point, from counting and from the best estimator."""
+    colours, tables = _colours(points), [point.error() for point in points]
+    table = Table.stack("point", zip((point.label for point in points), tables))
+    names = list(dict.fromkeys(["counting", drawable(table).estimators[-1]]))
+    units = " or ".join(dict.fromkeys(style.time_unit(point.description) for point in points))
+    with canvas(style.PAGE, 2.7) as figure:
+        panels = row_of(figure, len(names), sharey=True)
+        for axes, name in zip(panels, names):
+            for point, found, colour, marker in zip(points, tables, colours,
+                                                    itertools.cycle("os^Dv")):
+                rows = found.select((found["estimator"] == name) & (found["delta"] > 1e-24))
+                if rows.rows:
+                    draw_points(axes, rows["time"], rows, color=colour, marker=marker,
+                                linestyle="-", linewidth=0.6, label=_label(point))
+            axes.set(title=name, xlabel=f"sampling time $t$  ({units})")
+        panels[0].set_ylabel(style.delta_label(points[0].description))
+        panels[-1].legend(*panels[0].get_legend_handles_labels(), loc="upper left",
+                          bbox_to_anchor=(1.01, 1), borderaxespad=0, ncol=-(-len(points) // 15))
+    return Plot(figure, table, "The error of one replica's profile on each point's finest bins. "
+                "Bars are two standard errors.")
+
+
+def _abscissa(points: Sequence[Result]) -> tuple[str, list[float]] | None:
+    try:
+        key, = varied_keys(points)
+        return key, [float(point.description.settings[key]) for point in points]
+    except (ValueError, KeyError):
+        return None
+
+
+def sweep_order(points: Sequence[Result]) -> Plot:
+    """The order parameters, from counting, against what was varied."""
+    summaries = [point.summary() for point in points]
+    names = [name for name in ORDERS if all(name in summary for summary in summaries)]
+    if not names:
+        raise NothingToDraw("the points have no order parameter in common")
+    table = Table(point=np.array([point.label for point in points]))
+    for name in names:
+        table[name], table[name + "_se"] = np.array([summary[name] for summary in summaries]).T
+    numeric = _abscissa(points)
+    x = np.array(numeric[1]) if numeric else np.arange(len(points))
+    with canvas(style.PAGE, 2.7 if numeric else 3.4) as figure:
+        axes = figure.subplots()
+        axes.axhline(0, color="0.75", linewidth=0.5, zorder=0)
+        for name, marker, colour in zip(names, "os^Dv<", (
+                "black", "#D55E00", "#56B4E9", "#999933", "#CC79A7", "0.55")):
+            axes.errorbar(x, table[name], 2 * np.nan_to_num(table[name + "_se"]), marker=marker,
+                          color=colour, linewidth=0.6, linestyle="-" if numeric else "",
+                          label=rf"$\langle {ORDERS[name]} \rangle$")
+        if numeric:
+            axes.set(xlabel=style.literal(numeric[0]),
+                     xscale="log" if 0 < 30 * x.min() < x.max() else "linear")
+        else:
+            axes.set_xticks(x, [_label(point) for point in points], rotation=20, ha="right")
+        axes.set_ylabel("order parameter")
+        _legend_beside(axes)
+    return Plot(figure, table, "Order parameters from counting. Bars are two standard errors.")

@@ -1,0 +1,1 @@
+"""`torsamp report`: figures and one HTML page."""

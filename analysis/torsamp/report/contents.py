@@ -1,0 +1,146 @@
+"""What a report holds, for one result and for a sweep."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .. import plot
+from ..plot.deltas import exact_estimators
+from ..plot.sweeps import ORDERS
+from ..program import FAILED, TorsampError
+from ..result import Measured, Result
+from ..sources import varied_keys
+from ..table import Table
+from . import verdict
+from .numbers import UNKNOWN, duration, number, with_error
+
+TITLES = {"profiles": "Distribution", "sphere": "Whole sphere", "derivative": "Derivative",
+          "balance": "Torque balance", "error-time": "Error against time",
+          "error-bins": "Error against bin size", "error-map": "Error by time and bin size",
+          "error-sphere": "Error on the sphere", "snapshot": "Snapshot",
+          "order": "Order parameters"}
+FILES = ["summary.csv", "plan.csv",
+         *(f"{name}.{kind}" for name in TITLES for kind in ("pdf", "png", "csv"))]
+
+Grid = list[list[str]]  # a header, then rows
+
+
+@dataclass
+class Report:
+    title: str
+    points: Sequence[Result]
+    findings: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    plots: dict[str, plot.Plot] = field(default_factory=dict)  # by file name
+    tables: dict[str, Table] = field(default_factory=dict)  # likewise
+    grids: dict[str, tuple[str, Grid]] = field(default_factory=dict)  # the tables, for people
+
+    def draw(self, name: str, figure: Callable[[], plot.Plot]) -> None:
+        try:
+            self.plots[name] = figure()
+        except plot.NothingToDraw as reason:
+            self.notes.append(f"there is no figure “{TITLES[name]}”: {reason}")
+
+
+def _summary_table(result: Result) -> Table:
+    summary = result.summary()
+    value, se = np.array(list(summary.values())).T
+    return Table(name=np.array(list(summary)), value=value, se=se)
+
+
+def _summary_grid(result: Result) -> Grid:
+    summary = result.summary()
+    rows = [[name, with_error(measured),
+             with_error(summary[name + "_torque"]) if name + "_torque" in summary else ""]
+            for name, measured in summary.items() if not name.endswith("_torque")]
+    grid = [["", "value", "from torques"], *rows]
+    return [row[:2] for row in grid] if result.description.torques == "none" else grid
+
+
+def _plan_grid(result: Result) -> Grid:
+    plan = result.plan()
+    exact = exact_estimators(plan, "a")
+    return [["", "a in Δ = a/t", "gain", "best bins"], *(
+        [name, "exact", UNKNOWN, ""] if name in exact else
+        [name, with_error(Measured(a, se)), number(gain, 2) if a > 2 * se else UNKNOWN,
+         "" if math.isnan(bins) else f"{bins:,.0f}"]
+        for name, a, se, gain, bins
+        in zip(*(plan[column] for column in ("estimator", "a", "a_se", "gain", "best_bins"))))]
+
+
+def _of_one(result: Result, bins: int | None) -> Report:
+    description = result.description
+    report = Report(", ".join(source.name for source in result.sources[:3])
+                    + ", …" * (len(result.sources) > 3), [result])
+    report.draw("profiles", lambda: plot.profiles(result, bins=bins))
+    if description.degree:
+        report.draw("sphere", lambda: plot.sphere(result))
+    report.draw("error-time", lambda: plot.error_time(result))
+    report.draw("error-bins", lambda: plot.error_bins(result))
+    report.draw("error-map", lambda: plot.error_map(result))
+    report.draw("derivative", lambda: plot.derivative(result))
+    report.draw("balance", lambda: plot.balance(result))
+    if description.degree:
+        try:
+            report.draw("error-sphere", lambda: plot.error_time(result, sphere=True))
+        except TorsampError as reason:  # a reference may serve for θ alone
+            report.notes.append(f"there is no figure “{TITLES['error-sphere']}”: {reason}")
+    report.draw("snapshot", lambda: plot.snapshot(result))
+    report.findings = verdict.findings(result)
+    report.tables = {"summary": _summary_table(result), "plan": result.plan()}
+    report.grids = {"summary": ("Summary", _summary_grid(result)),
+                    "plan": ("Estimators", _plan_grid(result))}
+    report.warnings, report.notes = result.warnings, result.notes + report.notes
+    return report
+
+
+def _points_grid(points: Sequence[Result]) -> Grid:
+    summaries = [point.summary() for point in points]
+    names = [name for name in ("energy", *ORDERS, "implied_temperature", "rhat")
+             if any(math.isfinite(s[name].value) and s[name].value != 0
+                    for s in summaries if name in s)]
+    return [["", "replicas", "time in all", *names], *(
+        [point.label, f"{point.replicas:,}", duration(point.time, point.description),
+         *(with_error(summary[name]) if name in summary else "" for name in names)]
+        for point, summary in zip(points, summaries))]
+
+
+def _of_sweep(points: Sequence[Result], keys: list[str], bins: int | None) -> Report:
+    report = Report("Sweep of " + (verdict.listed(keys) if len(keys) <= 3 else "several keys"),
+                    points)
+    report.draw("profiles", lambda: plot.sweep_profiles(points, bins=bins))
+    report.draw("order", lambda: plot.sweep_order(points))
+    report.draw("error-time", lambda: plot.sweep_error(points))
+    report.findings = [f"The {len(points)} points differ in {verdict.listed(keys)}, so they are "
+                       "overlaid. A report on one point alone has all of its figures."]
+    report.tables = {"summary": Table.stack(
+        "point", ((point.label, _summary_table(point)) for point in points))}
+    report.grids = {"summary": ("Summary", _points_grid(points))}
+    report.warnings = [f"{point.label}: {line}" for point in points for line in point.warnings]
+    shared = [line for line in points[0].notes if all(line in point.notes for point in points)]
+    report.notes += shared + [f"{point.label}: {line}" for point in points for line in point.notes
+                              if line not in shared]
+    return report
+
+
+def gather(points: Sequence[Result], bins: int | None) -> Report:
+    sampled, waiting = [], []
+    for point in points:
+        try:
+            point.summary()
+            sampled.append(point)
+        except TorsampError as error:
+            if error.status != FAILED or "no samples" not in str(error):
+                raise
+            waiting.append(f"{point.label} is left out: {error}")
+            if len(waiting) == len(points):
+                raise
+    report = (_of_sweep(sampled, varied_keys(sampled), bins) if len(sampled) > 1
+              else _of_one(sampled[0], bins))
+    report.notes[:0] = waiting
+    return report

@@ -1,0 +1,49 @@
+#include <fmt/core.h>
+
+#include "cli/analysis.hpp"
+#include "cli/sources.hpp"
+#include "report/python.hpp"
+#include "support/limits.hpp"
+
+namespace torsamp::cli {
+namespace {
+
+int write_report(const Arguments& arguments, ensemble::World& /*world*/) {
+  std::vector<std::string> words{"--output=" + arguments.required("output")};
+  if (const auto bins = arguments.integer("bins", 1, support::max_bins)) {
+    words.push_back(fmt::format("--bins={}", *bins));
+  }
+  if (const auto discard = cut_of(arguments).discard) {
+    words.push_back(fmt::format("--discard={}", *discard));
+  }
+  if (arguments.has("reference")) words.push_back("--reference=" + arguments.required("reference"));
+  for (const std::string option : {"skip-damaged", "force"}) {
+    if (arguments.has(option)) words.push_back("--" + option);
+  }
+  words.emplace_back("--");
+  words.insert(words.end(), arguments.operands().begin(), arguments.operands().end());
+  become_python("report.command", words);
+}
+
+const Registration report_command({
+    .name = "report",
+    .summary = "Write figures and one self-contained HTML page",
+    .operands = "SOURCE...",
+    .details =
+        "Prints the page's path. Each figure is also saved as PDF and PNG, beside its data as "
+        "CSV.\n"
+        "Sources that differ in their physics are overlaid; a sweep's directory stands for its "
+        "points.\nIt needs Python with NumPy, h5py and Matplotlib; $TORSAMP_PYTHON may name one.",
+    .example = "torsamp report run -o run/report",
+    .options = {{"output,o", "DIR", "where to write; an earlier report there is refreshed"},
+                {"bins", "N", "of the figure of f; default: the finest"},
+                {"reference", "self|exact|PATH",
+                 "as for error; default: exact for free rotors, otherwise self"},
+                {"discard", "T", "leave out the first T of each replica"},
+                skip_damaged_option(),
+                {"force", "", "replace files that are not from an earlier report"}},
+    .run = write_report,
+});
+
+}  // namespace
+}  // namespace torsamp::cli
