@@ -31,9 +31,10 @@ class Table(dict[str, Array]):
     def stack(cls, key: str, parts: Iterable[tuple[object, Table]]) -> Table:
         """One table below another, told apart by a first column `key`."""
         tables = [cls({key: np.array([label] * part.rows), **part}) for label, part in parts]
-        names = dict.fromkeys(name for table in tables for name in table)
-        return cls({name: np.concatenate([t.get(name, np.full(t.rows, np.nan)) for t in tables])
-                    for name in names})
+        blanks = {name: "" if column.dtype.kind == "U" else np.nan
+                  for table in tables for name, column in table.items()}
+        return cls({name: np.concatenate([t.get(name, np.full(t.rows, blank)) for t in tables])
+                    for name, blank in blanks.items()})
 
     @property
     def rows(self) -> int:
