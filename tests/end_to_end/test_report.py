@@ -1,0 +1,169 @@
+"""`torsamp report` on each kind of source, and its page in a browser."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from drawn import Page, bodies, report, simulate
+from harness import STUDIES, columns, keys, table, torsamp
+
+FIGURES = ["profiles", "error-time", "error-bins", "error-map", "derivative", "balance", "snapshot"]
+ODD_NAME = "-a <img src=x> & $HOME $x^$ 'é'"
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    return simulate("ideal-2d", tmp_path_factory.mktemp("report") / ODD_NAME,
+                    sampling__time=1000, ensemble__replicas=8)
+
+
+@pytest.fixture(scope="module")
+def folder(run):
+    (run / "numpy.py").write_text("raise SystemExit('a file of the user was run')")
+    report(run / "report", run, cwd=run)
+    return run / "report"
+
+
+def test_every_figure_is_saved_beside_the_programs_own_numbers(run, folder):
+    assert Page((folder / "index.html").read_text()).ids("figure") == FIGURES
+    assert sorted(os.listdir(folder)) == sorted([
+        "index.html", "summary.csv", "plan.csv",
+        *(f"{name}.{kind}" for name in FIGURES for kind in ("pdf", "png", "csv"))])
+    for name in FIGURES:
+        pdf = (folder / f"{name}.pdf").read_bytes()
+        assert pdf.startswith(b"%PDF") and b"/Type3" not in pdf
+
+    drawn = columns((folder / "profiles.csv").read_text())
+    assert np.unique(drawn["time"]).tolist() == [1, 10, 1000]
+    for name, values in table("profile", run, "--time", 10).items():
+        assert np.array_equal(drawn[name][drawn["time"] == 10], values, equal_nan=True)
+    assert np.array_equal(columns((folder / "error-time.csv").read_text())["delta"],
+                          table("error", run, "--reference", "exact")["delta"])
+
+
+def test_the_page_has_the_verdict_and_the_study_and_keeps_text_as_text(run, folder):
+    page = Page((folder / "index.html").read_text())
+    assert page.grade == "sound" and "warnings" not in page.text
+    assert "8 replicas sampled 8,000 τ in all" in page.text["verdict"]
+    assert "Exact here, to rounding: torque_internal" in page.text["verdict"]
+    assert "model = ideal-2d" in page.text["study"] and str(run) in page.text["study"]
+    for tag, found in page.tags:
+        assert tag not in ("script", "link")
+        assert found.get("src", "data:").startswith("data:")
+        assert "href" not in found or (folder / found["href"]).is_file()
+
+
+PROBE = """<script>addEventListener("load", () => {
+  const found = {
+    images: [...document.images].map(i => [i.naturalWidth, i.width / i.height
+                                           - i.naturalWidth / i.naturalHeight]),
+    requests: performance.getEntriesByType("resource").length,
+    overflow: document.documentElement.scrollWidth - innerWidth,
+    verdict: document.querySelector("#verdict").getBoundingClientRect().bottom,
+    columns: new Set([...document.images].map(i => i.x)).size,
+    heading: document.querySelector("h1").innerText};
+  document.body.id = "probe";
+  document.body.textContent = JSON.stringify(found);
+});</script>"""
+
+
+@pytest.mark.parametrize("width, columns_of_figures", [(1280, 2), (500, 1)])
+def test_the_page_alone_works_in_a_browser(folder, tmp_path, width, columns_of_figures):
+    browser = shutil.which("chromium")
+    if not browser and "CI" not in os.environ:
+        pytest.skip("chromium is not installed")
+    alone = tmp_path / "page.html"
+    alone.write_text((folder / "index.html").read_text().replace("</head>", PROBE + "</head>"))
+    shown = subprocess.run(
+        [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+         "--disable-background-networking", "--disable-component-update", "--disable-sync",
+         *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={tmp_path}/profile",
+         f"--window-size={width},900", "--dump-dom", alone.as_uri()],
+        capture_output=True, text=True, timeout=300, check=True)
+    found = json.loads(Page(shown.stdout).text["probe"])
+    assert len(found["images"]) == len(FIGURES)
+    assert all(pixels >= 1000 and abs(stretch) < 0.03 for pixels, stretch in found["images"])
+    assert found["requests"] == 0 and found["overflow"] <= 0
+    assert 0 < found["verdict"] < 700
+    assert found["columns"] == columns_of_figures
+    assert found["heading"] == ODD_NAME
+
+
+def test_one_block_of_one_replica_claims_nothing_and_refreshes_a_report(folder, tmp_path):
+    output = shutil.copytree(folder, tmp_path / "report")
+    (output / "mine.txt").write_text("mine")
+    page = report(output, bodies("dilute-rectangles", tmp_path / "run", ensemble__replicas=1))
+    assert page.grade != "sound" and "times as long" not in page.text["verdict"]
+    assert page.ids("figure") == ["profiles", "derivative", "balance", "snapshot"]
+    assert "too few to tell Δ" in page.text["notes"]
+    assert not (output / "error-time.pdf").exists()
+    assert (output / "mine.txt").read_text() == "mine"
+
+
+def test_a_merged_monte_carlo_run_over_the_whole_sphere(tmp_path):
+    run = simulate("ideal-3d", tmp_path / "run", dynamics__method="monte-carlo",
+                   sampling__interval=1, sampling__shortest=10, sampling__time=1000,
+                   sampling__degree=2, system__field="-3*ux^2")
+    torsamp("merge", run, "-o", tmp_path / "all.h5")
+    page = report(tmp_path / "report", tmp_path / "all.h5", "--discard", 100)
+    assert {"sphere", "error-sphere", *FIGURES} == set(page.ids("figure"))
+    assert "3,600 sweeps" in page.text["verdict"]
+    assert page.grade == "warned" and "too low" in page.text["warnings"]
+    cells = columns((tmp_path / "report" / "sphere.csv").read_text())
+    peak = np.argmax(cells["torque"])
+    assert abs(np.sin(cells["theta"][peak]) * np.cos(cells["phi"][peak])) > 0.99
+
+
+def test_an_import_without_torques(tmp_path):
+    directions = np.random.default_rng(1).normal(size=(40, 50, 3))
+    (tmp_path / "flat.dump").write_text("".join(
+        f"ITEM: TIMESTEP\n{10 * step}\nITEM: NUMBER OF ATOMS\n50\nITEM: BOX BOUNDS pp pp pp\n"
+        + "0 9\n" * 3 + "ITEM: ATOMS id mux muy muz\n"
+        + "".join(f"{k + 1} {x} {y} {z}\n" for k, (x, y, z) in enumerate(frame))
+        for step, frame in enumerate(directions)))
+    torsamp("import", tmp_path / "flat.dump", "-o", tmp_path / "flat.h5", "--temperature", 1,
+            "--bins", 20)
+    page = report(tmp_path / "report", tmp_path / "flat.h5")
+    assert page.grade == "untested" and "cannot test the torque balance" in page.text["verdict"]
+    assert "profiles" in page.ids("figure") and "mux" in page.text["study"]
+    assert "no torques were sampled" in page.text["notes"]
+    assert "an import keeps no positions" in page.text["notes"]
+
+
+def test_a_sweep_is_overlaid_and_what_can_be_pooled_is(tmp_path):
+    sweep = tmp_path / "sweep"
+    for temperature in (10, 0.5):
+        simulate("ideal-2d", sweep / f"system.temperature={temperature}",
+                 system__temperature=temperature)
+    torsamp("run", STUDIES / "ideal-2d.ini", "-o", sweep / "system.temperature=3",
+            *keys(system__temperature=3), "--max-wall-time", 1e-9, status=75)
+    more = simulate("ideal-2d", tmp_path / "more", system__temperature=0.5, ensemble__seed=2)
+    page = report(sweep / "report", sweep, more)
+    assert page.ids("figure") == ["profiles", "order", "error-time"]
+    assert "temperature = 3" in page.text["notes"] and "no samples" in page.text["notes"]
+    rows = columns((sweep / "report" / "summary.csv").read_text())
+    replicas = rows["name"] == "replicas"
+    assert list(zip(rows["point"][replicas], rows["value"][replicas])) == [
+        ("temperature = 0.5", 8), ("temperature = 10", 4)]
+
+
+def test_bad_input_gets_one_line_and_changes_nothing(run, tmp_path):
+    def refused(*arguments, output=tmp_path / "report", **options):
+        done = torsamp("report", *arguments, "-o", output, status=2, **options)
+        assert done.stderr.startswith("torsamp: error: ") and done.stderr.count("\n") == 1
+        assert not (tmp_path / "report").exists()
+        return done.stderr
+
+    mine = tmp_path / "balance.csv"
+    mine.write_text("mine")
+    assert "no such file" in refused(tmp_path / "missing")
+    assert str(mine) in refused(mine)
+    assert "7" in refused(run, "--bins", 7)
+    assert "not a directory" in refused(run, output=mine / "below")
+    assert "--force" in refused(run, output=tmp_path)
+    assert "TORSAMP_PYTHON" in refused(run, env={**os.environ, "TORSAMP_PYTHON": "/bin/false"})
+    assert os.listdir(tmp_path) == ["balance.csv"] and mine.read_text() == "mine"
