@@ -30,7 +30,7 @@ Glimpse glimpse(const Trajectory& trajectory, const Options& options) {
   if (!frames.next(snapshot)) {
     const std::string why = support::split(notes.text(), "\n")[0];
     refuse("{} holds no whole frame{}", name_of(trajectory),
-           why.empty() ? "" : ";" + why.substr(why.find(' ')));
+           why.empty() ? why : fmt::format(";{}", why.substr(why.find(' '))));
   }
   Glimpse seen{name_of(trajectory), snapshot.contents, snapshot.particles.body_axes};
   int count = 0;
