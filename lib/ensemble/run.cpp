@@ -84,6 +84,7 @@ Outcome run(const Job& job, World& world, const Observer& observer) {
     job.directory.prepare(job.description, job.plan);
     monitor.emplace(job, observer).refresh();
     replicas = monitor->survey().work_left(job);
+    if (!replicas.empty() && !target_reached(job)) remove(job.directory.target_file());  // outgrown
   });
   replicas = world.broadcast(replicas);
 

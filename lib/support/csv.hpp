@@ -25,6 +25,8 @@ class Csv {
   struct Row {
     std::size_t line, begin, length;  // where it stands in the file and in text_
   };
+  std::string_view text_of(const Row& row) const;
+  void read_header(const Row& row);
   std::vector<std::string> cells(const Row& row) const;
 
   std::string file_, text_;

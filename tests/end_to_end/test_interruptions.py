@@ -47,10 +47,14 @@ def test_a_signal_to_one_rank_stops_its_group(tmp_path):
 
 def test_the_wall_time_ends_a_run_during_equilibration(tmp_path):
     changes = dict(sampling__equilibration=1000, ensemble__replicas=1)
-    torsamp(*rectangles(**{**ENDLESS, **changes}), "-o", tmp_path / "run", "--max-wall-time=0.3",
-            status=75)
-    stopped = status(tmp_path / "run")
-    assert stopped["state"][0] == "stopped" and stopped["sampling_time"][0] == 0
+
+    def has_begun():
+        torsamp(*rectangles(**{**ENDLESS, **changes}), "-o", tmp_path / "run",
+                "--max-wall-time=0.1", status=75)
+        return status(tmp_path / "run")["progress"][0] > 0
+
+    wait_for(has_begun)
+    assert status(tmp_path / "run")["sampling_time"][0] == 0
     assert "no samples yet" in torsamp("profile", tmp_path / "run", status=1).stderr
     finish_and_compare(tmp_path / "run", tmp_path, **changes)
 

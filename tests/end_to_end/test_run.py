@@ -128,7 +128,7 @@ def test_a_study_too_large_for_the_memory_is_refused(tmp_path):
 
 
 def test_a_blow_up_spares_the_other_replicas(tmp_path):
-    risky = rectangles(dynamics__time_step=0.1, sampling__interval=0.1, sampling__time=5,
+    risky = rectangles(dynamics__time_step=0.04, sampling__interval=0.2, sampling__time=20,
                        sampling__equilibration=0, ensemble__replicas=40)
     message = torsamp(*risky, "-o", tmp_path, ranks=3, status=1).stderr
     states = status(tmp_path)["state"]

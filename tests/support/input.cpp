@@ -79,5 +79,6 @@ TEST_CASE("an ambiguous table is refused with its line") {
   CHECK_THROWS_WITH(read("x,y\n1,5,2\n"), says("t.csv:2") && says("decimal comma"));
   CHECK_THROWS_WITH(read("x,X\n1,2\n"), says("t.csv:1: more than one column 'x'"));
   CHECK_THROWS_WITH(read("y,x\n1\n"), says("t.csv:2") && says("missing"));
+  CHECK_THROWS_WITH(read("x,y\n1,2\n#DIV/0!,2\n"), says("t.csv:3") && says("#DIV/0!"));
   CHECK_THROWS_WITH(read("x,y\n"), says("at least one row"));
 }
