@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
 
-#include "statistics/boltzmann.hpp"
+#include "statistics/judge.hpp"
 #include "statistics/losses.hpp"
-#include "statistics/tabulated.hpp"
 #include "statistics/truncation.hpp"
 #include "support/error.hpp"
 
@@ -21,11 +19,6 @@ std::vector<Value> ascending_set(std::vector<Value> values) {
   return values;
 }
 
-const sampling::Dataset* other_data(const DeltaOptions& options) {
-  const auto* const* other = std::get_if<const sampling::Dataset*>(&options.reference);
-  return other != nullptr ? *other : nullptr;
-}
-
 void check_reference(const sampling::Description& description, const DeltaOptions& options) {
   if (holds_alternative<ExactReference>(options.reference) && !description.ideal) {
     support::refuse("reference: exact is known only for free rotors; use self, or a longer run");
@@ -34,7 +27,7 @@ void check_reference(const sampling::Description& description, const DeltaOption
   if (options.sphere && holds_alternative<std::filesystem::path>(options.reference)) {
     support::refuse("reference: a CSV profile has one angle, and cannot serve on the sphere");
   }
-  const sampling::Dataset* other = other_data(options);
+  const sampling::Dataset* other = options.other_data();
   if (other == nullptr) return;
   const auto &ours = description.layout, &theirs = other->description().layout;
   if (ours.grid.dimensions != theirs.grid.dimensions ||
@@ -55,7 +48,7 @@ std::vector<int> chosen_bins(const sampling::Description& description,
   if (options.sphere) return {static_cast<int>(sphere_space(description)->measure.size())};
   sampling::Grid common = description.layout.grid;
   for (const int bins : options.bins) common.coarsened(bins);
-  if (const sampling::Dataset* other = other_data(options)) {
+  if (const sampling::Dataset* other = options.other_data()) {
     const int theirs = other->description().layout.grid.bins;
     common.bins = std::gcd(common.bins, theirs);
     for (const int bins : options.bins) {
@@ -74,75 +67,6 @@ std::vector<std::int64_t> chosen_lengths(const Selection& data, const Vector& ti
   for (const double time : times) lengths.push_back(data.window_length(time));
   return ascending_set(lengths);
 }
-
-// The reference, and what must be left out of it for each replica.
-class Judge {
- public:
-  Judge(const Survey& survey, const Estimators& estimators, const DeltaOptions& options,
-        const std::vector<int>& bins, Remarks& remarks)
-      : data_(&survey.data) {
-    const sampling::Description& description = data_->description();
-    const Space& space = *estimators.space;
-    if (const auto* path = std::get_if<std::filesystem::path>(&options.reference)) {
-      reference_ = std::make_unique<Reference>(
-          space, read_profile(*path, description.layout.grid, remarks), 0, bins);
-    } else if (holds_alternative<ExactReference>(options.reference)) {
-      const auto [values, beyond] = options.sphere ? exact_harmonics(description)
-                                                   : ExactHarmonics{exact_profile(description), 0};
-      reference_ = std::make_unique<Reference>(space, values, beyond, bins);
-    } else if (const sampling::Dataset* other = other_data(options)) {
-      other_ = std::make_unique<Survey>(Selection(*other));
-      other_estimators_ = std::make_unique<Estimators>(*other_, options.sphere);
-      for (const auto& text : other_estimators_->remarks.warnings) {
-        remarks.warnings.push_back("in the reference, " + text);
-      }
-      sample(*other_, *other_estimators_, bins);
-    } else {
-      sample(survey, estimators, bins);
-    }
-    view_ = reference_->whole();
-  }
-
-  const std::vector<Level>& levels() const { return reference_->levels(); }
-
-  /// Leaves the replica out of the reference; if it is the only one, its windows in turn.
-  void start(std::size_t replica, const std::vector<sampling::Block>& blocks) {
-    if (positions_.empty()) return;
-    const auto found = positions_.find(data_->id(replica));
-    by_window_ = found != positions_.end() && positions_.size() == 1;
-    if (found == positions_.end() || by_window_) {
-      view_ = reference_->whole();
-    } else {
-      const auto& theirs = other_ ? other_->data.blocks(found->second) : blocks;
-      view_ = reference_->without(sum_over(theirs, {0, theirs.size()}));
-    }
-  }
-
-  const Reference::View& view(const sampling::Block& window) {
-    if (by_window_) {
-      const bool inside = !other_ || window.end <= other_->total.end;
-      const bool outside = other_ && window.begin >= other_->total.end;
-      view_ = inside ? reference_->without(window)
-                     : (outside ? reference_->whole() : Reference::View{});
-    }
-    return view_;
-  }
-
- private:
-  void sample(const Survey& survey, const Estimators& estimators, const std::vector<int>& bins) {
-    reference_ = std::make_unique<Reference>(survey, estimators, bins);
-    if (!differences(data_->description(), survey.data.description()).empty()) return;
-    for (std::size_t r = 0; r < survey.data.size(); ++r) positions_[survey.data.id(r)] = r;
-  }
-
-  const Selection* data_;
-  std::unique_ptr<Survey> other_;
-  std::unique_ptr<Estimators> other_estimators_;
-  std::unique_ptr<Reference> reference_;
-  std::map<sampling::ReplicaId, std::size_t> positions_;  // of replicas that may be ours too
-  Reference::View view_;
-  bool by_window_ = false;
-};
 
 // By estimator, then length, then level.
 std::vector<Losses> measure_losses(const Selection& data, const Estimators& estimators,
@@ -201,6 +125,11 @@ void explain_gaps(Deltas& found) {
 }
 
 }  // namespace
+
+const sampling::Dataset* DeltaOptions::other_data() const {
+  const auto* const* other = std::get_if<const sampling::Dataset*>(&reference);
+  return other != nullptr ? *other : nullptr;
+}
 
 Deltas deltas(const Selection& data, const DeltaOptions& options) {
   check_reference(data.description(), options);

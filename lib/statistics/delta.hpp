@@ -21,6 +21,9 @@ struct DeltaOptions {
   std::vector<int> bins;  // default: the finest
   bool all_bins = false;
   bool sphere = false;  // over the whole sphere, where `bins` counts the harmonics
+
+  /// Null unless the reference is other data.
+  const sampling::Dataset* other_data() const;
 };
 
 struct Delta {

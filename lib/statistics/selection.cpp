@@ -52,6 +52,7 @@ Selection::Selection(const sampling::Dataset& dataset, const Cut& cut)
   for (const auto replica : replicas_) {
     edges_.push_back(
         block_edges(begin, std::min(end, dataset.samples(replica)), description().shortest));
+    samples_ += length_of(edges_.back());
   }
   longest_ = end - begin;
   const auto shorter = std::ranges::count_if(edges_, [&](auto& e) { return e.back() < end; });
@@ -98,12 +99,6 @@ std::vector<sampling::Block> Selection::blocks(std::size_t replica) const {
     support::fail("the blocks of replica {} do not end where they should", id(replica).index);
   }
   return blocks;
-}
-
-std::int64_t Selection::samples() const {
-  std::int64_t sum = 0;
-  for (const Edges& edges : edges_) sum += length_of(edges);
-  return sum;
 }
 
 double Selection::cost() const {

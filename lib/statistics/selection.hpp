@@ -30,7 +30,7 @@ class Selection {
 
   /// In samples: of the longest replica, and of all together.
   std::int64_t longest() const { return longest_; }
-  std::int64_t samples() const;
+  std::int64_t samples() const { return samples_; }
 
   /// Processor time per sample, in seconds; unknown for an import.
   double cost() const;
@@ -58,7 +58,7 @@ class Selection {
   const sampling::Dataset* dataset_;
   std::vector<std::size_t> replicas_;
   std::vector<Edges> edges_;
-  std::int64_t longest_ = 0;
+  std::int64_t longest_ = 0, samples_ = 0;
   std::vector<std::string> notes_;
 };
 

@@ -234,6 +234,5 @@ TEST_CASE("looking at the running error after every block seldom stops a run too
   CHECK(too_early <= 5);
   std::ranges::sort(bounds.back());
   const double looseness = bounds.back()[seeds / 2] / mean_of(actual.back()).value;
-  if (step > 0.5) CHECK(looseness < (replicas == 16 ? 2.5 : 7));
-  WARN(replicas << " " << step << " " << too_early << " " << looseness);
+  if (step > 0.5) CHECK(looseness < (replicas >= 4 ? 2.5 : 8));
 }

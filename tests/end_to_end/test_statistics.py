@@ -1,0 +1,165 @@
+"""The table commands, on real runs of free rotors and of the paper's first system."""
+
+import json
+
+import numpy as np
+import pytest
+from harness import ROOT, STUDIES, columns, keys, summary, table, torsamp
+
+ESTIMATORS = ["counting", "torque", "torque_internal", "spectral"]
+
+
+def simulate(folder, study, **values):
+    torsamp("run", STUDIES / f"{study}.ini", "-o", folder / "run", *keys(**values))
+    return folder / "run"
+
+
+def deltas(*arguments):
+    """The error table's columns by estimator."""
+    found = table("error", *arguments)
+    return {name: {key: column[found["estimator"] == name] for key, column in found.items()}
+            for name in found["estimator"]}
+
+
+def boltzmann(angle):
+    """Of the free rotors' field in two dimensions."""
+    return np.exp(0.25 * np.cos(2 * angle)) / (np.pi * np.i0(0.25))
+
+
+@pytest.fixture(scope="module")
+def rotors(tmp_path_factory):
+    """Four replicas, sampled so seldom that the samples are independent."""
+    return simulate(tmp_path_factory.mktemp("rotors"), "ideal-2d", dynamics__time_step=0.1,
+                    sampling__interval=5, sampling__shortest=50, sampling__time=5000,
+                    sampling__bins=1000, ensemble__replicas=4)
+
+
+@pytest.fixture(scope="module")
+def rectangles(tmp_path_factory):
+    return simulate(tmp_path_factory.mktemp("rectangles"), "dilute-rectangles",
+                    dynamics__time_step=5e-3, sampling__equilibration=50, sampling__time=1000,
+                    ensemble__replicas=12)
+
+
+def test_profile_follows_the_field(rotors):
+    found = table("profile", rotors, "--bin-size", "2e-2pi")
+    assert list(found) == ["angle"] + [name + se for name in ESTIMATORS for se in ("", "_se")]
+    assert found["angle"] == pytest.approx((np.arange(50) + 0.5) * np.pi / 50)
+    truth = boltzmann((np.arange(50000) + 0.5) * np.pi / 50000).reshape(50, -1).mean(axis=1)
+    assert found["torque_internal"] == pytest.approx(truth, rel=1e-7)
+    for name in ("counting", "torque", "spectral"):
+        error = np.sqrt(np.mean((found[name] - truth) ** 2))
+        assert error < 4.5 * np.sqrt(np.mean(found[name + "_se"] ** 2)) < 0.05
+    slope = table("profile", rotors, "--derivative")
+    expected = -0.5 * np.sin(2 * slope["angle"]) * boltzmann(slope["angle"])
+    assert slope["spectral"] == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize("reference", ["exact", "self", "csv"])
+def test_counting_has_its_closed_form(rotors, tmp_path, reference):
+    if reference == "csv":
+        reference = tmp_path / "theory.csv"
+        reference.write_text("Phi;theory\r\n" + "".join(
+            f"{angle};{boltzmann(angle)}\r\n" for angle in np.linspace(-np.pi / 2, np.pi / 2, 73)))
+    found = deltas(rotors, "--reference", reference)
+    counting = found["counting"]
+    assert list(counting["time"]) == [50, 100, 250, 500, 1000, 2500, 5000]
+    assert list(counting["windows"]) == [40, 20, 8, 40, 20, 8, 4]
+    orientations = 64 * counting["time"] / 5
+    expected = (1000 - np.i0(0.5) / np.i0(0.25) ** 2) / np.pi / orientations
+    assert np.all(np.abs(counting["delta"] / expected - 1)
+                  < 4.5 * np.sqrt(2 / 750 / counting["windows"]))
+    assert np.all(found["torque"]["delta"][:4] < 1e-3 * expected[:4])
+
+
+def test_options_choose_the_samples(rotors):
+    def counts(*options):
+        return table("profile", rotors, "--bins", 20, *options)["counting"]
+
+    assert counts() == pytest.approx(np.mean([counts("--replica", k) for k in range(4)], axis=0))
+    assert counts() == pytest.approx(0.2 * counts("--time", 1000) + 0.8 * counts("--discard", 1000))
+    assert summary(rotors, "--discard", 500)["sampling_time"][0] == 18000
+
+
+def test_one_block_says_what_is_missing(rotors):
+    done = torsamp("profile", rotors, "--replica", 2, "--time", 50, "--format", "json")
+    assert json.loads(done.stdout)[0]["torque_se"] is None
+    for reason in ("no error bars", "spectral is left out", "bins are empty"):
+        assert reason in done.stderr
+
+
+@pytest.mark.parametrize("words, message", [
+    ("profile --bins 30", "try 20, 25, 40, 50"),
+    ("profile --bins 10,20", "one bin size"),
+    ("profile --bins 10 --bin-size pi/10", "not both"),
+    ("profile --bin-size 0.1", "try 0.04pi (25 bins)"),
+    ("profile --bin-size 0", "positive"),
+    ("profile --time 75", "try 50, 100, 150"),
+    ("profile --replica 4", "these have: 0-3"),
+    ("profile --sphere 4,4", "plane"),
+    ("error --time 6000", "try 2500, 5000"),
+    ("error --time -1", "no replica has a window"),
+    ("error --reference exactly", "neither self, exact nor a file"),
+    ("summary --discard 5000", "too long"),
+    ("plan --target-error 0", "positive"),
+])
+def test_bad_requests_are_refused(rotors, words, message):
+    done = torsamp(*words.split(), rotors, status=2)
+    assert message in done.stderr and done.stdout == ""
+
+
+@pytest.mark.parametrize("step, trips", [(0.25, True), (0.002, False)])
+def test_a_long_time_step_trips_the_torque_balance(tmp_path, step, trips):
+    run = simulate(tmp_path, "ideal-2d", dynamics__method="brownian", dynamics__time_step=step,
+                   system__field="-1.5*cos(phi)^2", sampling__interval=0.5, sampling__time=500,
+                   ensemble__replicas=4)
+    warnings = torsamp("summary", run).stderr
+    assert ("time step" in warnings) if trips else ("warning" not in warnings)
+
+
+def test_no_equilibration_shows_as_drift(tmp_path):
+    run = simulate(tmp_path, "ideal-3d", system__field="-4*cos(theta)^2", system__particles=500,
+                   sampling__equilibration=0, sampling__time=50, ensemble__replicas=4)
+    advice = torsamp("summary", run).stderr.split("try --discard ")[1].split()[0]
+    assert "drift" not in torsamp("summary", run, "--discard", advice).stderr
+
+
+def test_the_papers_first_figure(rectangles):
+    found = deltas(rectangles)
+    times = found["torque"]["time"]
+    at_100 = {name: rows["delta"][times == 100][0] for name, rows in found.items()}
+    assert at_100["counting"] == pytest.approx(7.4e-3, rel=0.1)
+    assert 9 < at_100["counting"] / at_100["torque"] < 22
+    fitted = (times >= 20) & (times <= 500)
+    for name in ("counting", "torque"):
+        slope = np.polyfit(np.log(times[fitted]), np.log(found[name]["delta"][fitted]), 1)[0]
+        assert slope == pytest.approx(-1, abs=0.4)
+    best = np.min([found[name]["delta"] for name in ESTIMATORS[:3]], axis=0)
+    assert np.all((found["spectral"]["delta"] < 1.1 * best)[times <= 200])
+
+    sweep = deltas(rectangles, "--time", 100, "--bins", "all")
+    fine = sweep["torque"]["bins"] >= 50
+    assert sweep["torque"]["delta"][fine] == pytest.approx(at_100["torque"], rel=0.03)
+    assert 10 <= sweep["counting"]["bins"][np.argmin(sweep["counting"]["delta_resolved"])] <= 500
+
+
+def test_profiles_torques_and_plan_of_the_rectangles(rectangles):
+    reference = columns((ROOT / "tests/reference/dilute-rectangles-profile.csv").read_text())
+    found = table("profile", rectangles, "--bins", 50)
+    for name in ESTIMATORS:
+        assert np.all(np.abs(found[name] - reference["f"]) < 4.5 * found[name + "_se"])
+    terms = table("balance", rectangles, "--bins", 10)
+    assert terms["total"] == pytest.approx(
+        terms["diffusive"] + terms["internal"] + terms["external"])
+    assert np.all(np.abs(terms["total"]) < 4.5 * terms["total_se"])
+    assert terms["external"][2] < -0.1 and terms["total_se"].max() < 0.02
+
+    short = ["profile", rectangles, "--replica", 0, "--time", 1]
+    fixed = table(*short, "--non-negative")
+    assert fixed["torque"].min() >= 0 and fixed["torque"].mean() == pytest.approx(1 / np.pi)
+
+    plan = table("plan", rectangles, "--target-error", 1e-6)
+    assert list(plan["estimator"]) == ESTIMATORS
+    assert plan["time"] == pytest.approx(plan["a"] / 1e-6)
+    assert plan["a"][0] == pytest.approx(0.74, rel=0.1) and np.all(plan["core_hours"] > 0)
+    assert "free rotors" in torsamp("error", rectangles, "--reference", "exact", status=2).stderr
