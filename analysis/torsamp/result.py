@@ -35,7 +35,7 @@ class Result:
         self.discard = discard
         self.reference = os.fspath(reference or ("exact" if description.ideal else "self"))
         self.label = ", ".join(source.name for source in sources)  # in a legend
-        self.notes: list[str] = []  # all that the program has said so far
+        self.notes: list[str] = []  # what the program has said so far of the data as a whole
         self.warnings: list[str] = []
         self._skip_damaged = skip_damaged
         self._outputs: dict[tuple[str, ...], Output] = {}
@@ -87,11 +87,13 @@ class Result:
                             if value is not None and value is not False))
         if words not in self._outputs:
             output = self._outputs[words] = call([*words, *map(str, self.sources)])
-            self.notes += [note for note in output.notes if note not in self.notes]
-            for warning in output.warnings:
-                if warning not in self.warnings:
-                    self.warnings.append(warning)
-                    warnings.warn(warning, TorsampWarning, stacklevel=4)
+            fresh = [line for line in output.warnings if line not in self.warnings]
+            for line in fresh:
+                warnings.warn(line, TorsampWarning, stacklevel=4)
+            # What holds for a short stretch or for one replica says nothing of the whole.
+            if command != "profile" or (options["time"], options["replica"]) == (None, None):
+                self.notes += [line for line in output.notes if line not in self.notes]
+                self.warnings += fresh
         return self._outputs[words].text
 
 

@@ -60,10 +60,10 @@ class Table(dict[str, Array]):
         with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(self)
-            writer.writerows(zip(*(map(_cell, column.tolist()) for column in self.values())))
+            writer.writerows(zip(*map(_cells, self.values())))
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, str):  # a spreadsheet would run text that starts like a formula
-        return "'" + value if value.startswith(tuple("=+-@\t\r")) else value
-    return repr(value).removesuffix(".0")
+def _cells(column: Array) -> list[str]:
+    if column.dtype.kind == "U":  # a spreadsheet would run text that starts like a formula
+        return ["'" * text.startswith(tuple("=+-@\t\r")) + text for text in column.tolist()]
+    return [repr(value).removesuffix(".0") for value in column.tolist()]

@@ -38,7 +38,7 @@ def test_every_figure_is_saved_beside_the_programs_own_numbers(run, folder):
         assert pdf.startswith(b"%PDF") and b"/Type3" not in pdf
 
     drawn = columns((folder / "profiles.csv").read_text())
-    assert np.unique(drawn["time"]).tolist() == [1, 10, 1000]
+    assert np.unique(drawn["time"]).tolist() == [10, 100, 1000]
     for name, values in table("profile", run, "--time", 10).items():
         assert np.array_equal(drawn[name][drawn["time"] == 10], values, equal_nan=True)
     assert np.array_equal(columns((folder / "error-time.csv").read_text())["delta"],
@@ -140,7 +140,8 @@ def test_a_sweep_is_overlaid_and_what_can_be_pooled_is(tmp_path):
         simulate("ideal-2d", sweep / f"system.temperature={temperature}",
                  system__temperature=temperature)
     torsamp("run", STUDIES / "ideal-2d.ini", "-o", sweep / "system.temperature=3",
-            *keys(system__temperature=3), "--max-wall-time", 1e-9, status=75)
+            *keys(system__temperature=3, sampling__bins=100, sampling__equilibration=10),
+            "--max-wall-time", 1e-9, status=75)
     more = simulate("ideal-2d", tmp_path / "more", system__temperature=0.5, ensemble__seed=2)
     page = report(sweep / "report", sweep, more)
     assert page.ids("figure") == ["profiles", "order", "error-time"]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..plot.deltas import error_grid
+from ..plot.deltas import error_grid, typical_time
 from ..report.numbers import duration, number, with_error
 from ..report.verdict import listed
 from ..result import Measured, Result
@@ -75,7 +75,7 @@ def _dilute(result: Result) -> Iterator[Claim]:
            _verdict(5 < gain.value - 2 * gain.se and gain.value + 2 * gain.se < 20,
                     gain.value + 2 * gain.se < 5 or gain.value - 2 * gain.se > 20))
 
-    longest = grid["time"][grid["windows"] >= min(32, grid["windows"].max())].max()
+    longest = typical_time(grid)
     falls = [_ratio(*(_cell(grid, "delta", estimator=name, bins=finest, time=t)
                       for t in (time, longest))) for name in ("counting", "torque")]
     span = np.log(longest / time) if longest > time else np.nan

@@ -74,6 +74,7 @@ def dilute(result: Result) -> Plot:
         draw_against_time(panels[4], by_time, laws_of(result), description, NAMES)
         panels[4].set_title(f"bin size ${style.tex_number(1 / description.bins)}\\pi$")
         draw_against_bins(panels[5], by_bins, description, NAMES)
+        style.readable_decades(panels[5])
         panels[5].set_title(style.duration(time_near(grid, 100), description))
         style.letter(panels)
         legend_above(figure, panels[0])
@@ -96,7 +97,8 @@ def tetratic(result: Result) -> Plot:
         panels[2].set_ylim(0, 1.35 * parts[1].profile["counting"].max())
         inset = _inset(panels[2], (0.14, 0.62, 0.44, 0.33), slope)
         inset.set_xticks([0, np.pi / 2, np.pi], ["0", r"$\pi/2$", r"$\pi$"])
-        inset.text(0.06, 0.93, r"$f^{\,\prime}$", transform=inset.transAxes, va="top", fontsize=8)
+        inset.text(0.06, 0.93, r"$\mathrm{d}f/\mathrm{d}\varphi$", transform=inset.transAxes,
+                   va="top", fontsize=7)
         style.letter(panels)
         legend_above(figure, panels[1])
     tables = [frame.table(), *(part.profile for part in parts), slope]

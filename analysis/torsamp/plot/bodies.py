@@ -97,7 +97,8 @@ def draw_snapshot(axes: Axes, frame: Snapshot, description: Description) -> None
     if flat and description.ideal:
         axes.set(xticks=[], yticks=[])
     elif flat:
-        axes.set(xlabel=r"$x$  ($\sigma$)", ylabel=r"$y$  ($\sigma$)")
+        unit = r"  ($\sigma$)" if style.is_unit(description, "sigma") else ""
+        axes.set(xlabel="$x$" + unit, ylabel="$y$" + unit)
         axes.tick_params(direction="out", top=False, right=False)
     bar = axes.figure.colorbar(scale, cax=axes.inset_axes([1.04, 0, 0.045, 1]))
     bar.ax.set_title(f"${style.angle_symbol(description)}$")

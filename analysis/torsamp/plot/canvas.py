@@ -27,11 +27,16 @@ class Plot:
         """Writes STEM.pdf, STEM.png and STEM.csv."""
         name = os.fspath(stem)
         with _styled():
-            self.figure.savefig(name + ".png")
+            # Laying out takes longer than drawing, so it is done once for both files.
             layout = self.figure.get_layout_engine()
-            self.figure.set_layout_engine("none")  # keep the PNG's layout
-            self.figure.savefig(name + ".pdf", metadata={"CreationDate": None})
-            self.figure.set_layout_engine(layout)
+            if layout:
+                layout.execute(self.figure)
+            self.figure.set_layout_engine(None)
+            try:
+                self.figure.savefig(name + ".png")
+                self.figure.savefig(name + ".pdf", metadata={"CreationDate": None})
+            finally:
+                self.figure.set_layout_engine(layout)
         self.table.write_csv(name + ".csv")
 
     def _repr_png_(self) -> bytes:
@@ -56,7 +61,7 @@ def canvas(width: float, height: float) -> Iterator[Any]:
     from matplotlib.figure import Figure
 
     with _styled():
-        figure = Figure(figsize=(width, height), layout="constrained")
+        figure = Figure(figsize=(width, height), dpi=300, layout="constrained")
         FigureCanvasAgg(figure)
         yield figure
 
@@ -65,12 +70,12 @@ def row_of(figure: Any, count: int, sharey: bool = False) -> list[Axes]:
     return list(figure.subplots(1, count, squeeze=False, sharey=sharey)[0])
 
 
-def legend_above(figure: Any, axes: Axes, columns: int = 5) -> None:
+def legend_above(figure: Any, *panels: Axes) -> None:
     """A legend in a strip of its own, where it can hide no data."""
-    handles, labels = axes.get_legend_handles_labels()
-    legend = figure.legend(handles, labels, loc="upper center", ncol=columns, borderaxespad=0.1,
-                           columnspacing=1.0)
+    entries = {label: handle for axes in panels
+               for handle, label in zip(*axes.get_legend_handles_labels())}
+    legend = figure.legend(entries.values(), entries.keys(), loc="upper center", ncol=len(entries),
+                           borderaxespad=0.1, columnspacing=1.0)
     for line in legend.get_lines():
         line.set_linewidth(1.3)
-    strip = (0.06 + 0.145 * -(-len(labels) // columns)) / figure.get_figheight()
-    figure.get_layout_engine().set(rect=(0, 0, 1, 1 - strip))
+    figure.get_layout_engine().set(rect=(0, 0, 1, 1 - 0.2 / figure.get_figheight()))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..description import Description
 from ..result import Result
-from ..table import Table
+from ..table import Array, Table
 from . import style
 from .canvas import NothingToDraw, Plot, canvas, legend_above, row_of
 from .style import Axes
@@ -17,38 +17,44 @@ TERMS = {"diffusive": ("#56B4E9", "-"), "internal": ("#D55E00", "-"),
          "external": ("#999933", (0, (4, 1.2))), "total": ("black", "-")}
 
 
-def draw_band(axes: Axes, table: Table, name: str, colour: object) -> None:
+def draw_band(axes: Axes, table: Table, name: str, colour: object, zorder: float = 1) -> None:
     """Two standard errors either way. Bins too narrow to see share the envelope of theirs."""
     starts = np.arange(0, table.rows, max(table.rows // 500, 1))
     low = np.fmin.reduceat(table[name] - 2 * table[name + "_se"], starts)
     high = np.fmax.reduceat(table[name] + 2 * table[name + "_se"], starts)
     angle = np.add.reduceat(table["angle"], starts) / np.diff(starts, append=table.rows)
     if np.isfinite(low).any():
-        axes.fill_between(angle, low, high, color=colour, alpha=0.22, linewidth=0)
+        axes.fill_between(angle, low, high, color=colour, alpha=0.22, linewidth=0, zorder=zorder)
 
 
-def draw_estimates(axes: Axes, table: Table, description: Description,
-                   names: Sequence[str] = (), bands: bool = True) -> None:
-    for depth, name in enumerate(names or table.estimators):
-        colour = style.COLOURS[name]
-        if bands:
-            draw_band(axes, table, name, colour)
-            for band in axes.collections[depth:]:
-                band.set_zorder(1 + 0.2 * depth)
-        # Curves that coincide all stay in sight, since each is thinner than the one below.
-        width = {"counting": float(np.clip(12 / table.rows ** 0.5, 0.25, 1)), "torque": 1.5,
-                 "torque_internal": 1.0, "spectral": 0.7}[name]
-        axes.plot(table["angle"], table[name], color=colour, linewidth=width, label=name,
-                  zorder=1.1 + 0.2 * depth, marker="o" if table.rows < 8 else "")
+def draw_estimates(axes: Axes, table: Table, description: Description) -> None:
+    # Curves that coincide all stay in sight, since each is thinner than the one below.
+    widths = {"counting": float(np.clip(12 / table.rows ** 0.5, 0.25, 1)), "torque": 1.7,
+              "torque_internal": 1.1, "spectral": 0.7}
+    for depth, name in enumerate(table.estimators):
+        draw_band(axes, table, name, style.COLOURS[name], zorder=1.2 if depth else 1)
+        axes.plot(table["angle"], table[name], color=style.COLOURS[name], linewidth=widths[name],
+                  label=name, zorder=1.3 if depth else 1.1, marker="o" if table.rows < 8 else "")
     style.angle_axis(axes, description)
-    keep_flat(axes)
 
 
-def keep_flat(axes: Axes) -> None:
-    """Keeps the axis from magnifying the rounding errors of a constant."""
-    low, high = axes.dataLim.intervaly
-    if high - low < 1e-6 * abs(high):
-        axes.set_ylim(0.9 * low, 1.1 * high)
+def fit_curves(axes: Axes, curves: Sequence[Array], noisy: Sequence[Array] = ()) -> None:
+    """Shows these curves whole, and of the noisy ones as much as leaves the others legible."""
+    low, high = np.min([c.min() for c in curves]), np.max([c.max() for c in curves])
+    room = max(high - low, 0.1 * abs(high))
+    if noisy:
+        spread = np.array([np.quantile(curve, (0.002, 0.998)) for curve in noisy])
+        low = np.clip(spread.min(), low - room / 2, low)
+        high = np.clip(spread.max(), high, high + room / 2)
+    margin = 0.08 * max(high - low, room) or 1  # never so small as to magnify rounding errors
+    axes.set_ylim(low - margin, high + margin)
+
+
+def fit_estimates(axes: Axes, tables: Sequence[Table]) -> None:
+    last, best = tables[-1], tables[-1].estimators[-1]
+    band = [last[best] + side * np.nan_to_num(last[best + "_se"]) for side in (-2, 2)]
+    smooth = [table[name] for table in tables for name in table.estimators[1:]]
+    fit_curves(axes, smooth + band, [table["counting"] for table in tables])
 
 
 def draw_balance(axes: Axes, table: Table, description: Description) -> None:
@@ -61,7 +67,7 @@ def draw_balance(axes: Axes, table: Table, description: Description) -> None:
                       linewidth=0.8 if name == "total" else 1.1,
                       label="sampled" if whole else name)
     style.angle_axis(axes, description)
-    energy = r"$\epsilon$" if description.physics.get("units", "lj") == "lj" else "input's energy"
+    energy = r"$\epsilon$" if style.is_unit(description, "epsilon") else "energy unit"
     axes.set_ylabel(rf"torque density $T/\rho_b$  ({energy} {style.per_angle(description)})")
 
 
@@ -71,13 +77,13 @@ def band_text(table: Table) -> str:
 
 
 def early_times(result: Result) -> list[float]:
-    """Up to two block ends that spread the replicas' length evenly on a logarithmic scale."""
+    """Up to two block ends, decades apart, that come well before the replicas' end."""
     description, length = result.description, result.time / result.replicas
-    first = max(description.shortest, length / 1e4)
-    ends = {description.block_end_below(result.discard + 10 ** np.round(np.log10(
-        first * (length / first) ** share / description.shortest)) * description.shortest)
-        for share in (0, 0.499)}
-    return sorted(end for end in ends if 0 < end - result.discard <= length / 2)
+    decades = int(np.floor(np.log10(length / 5 / description.shortest) + 1e-9))
+    powers = {decades - (2 if decades > 2 else 1), decades}
+    ends = {description.block_end_below(result.discard + description.shortest * 10.0 ** power)
+            for power in powers if power >= 0}
+    return sorted(end for end in ends if end > result.discard)
 
 
 def profiles(result: Result, *, times: Sequence[float] | None = None,
@@ -89,35 +95,45 @@ def profiles(result: Result, *, times: Sequence[float] | None = None,
     lengths = [*(time - result.discard for time in times), result.time / result.replicas]
     whole, best = tables[-1], tables[-1].estimators[-1]
     each = f"{result.replicas} $\\times$ " if result.replicas > 1 else ""
-    with canvas(style.PAGE if times else style.COLUMN, 2.55) as figure:
-        panels = row_of(figure, len(tables))
-        for axes, table, length in zip(panels, tables, lengths):
+    with canvas(style.PAGE if len(tables) > 1 else style.COLUMN, 2.55) as figure:
+        panels = row_of(figure, len(tables), sharey=True)
+        for axes, table in zip(panels, tables):
             draw_estimates(axes, table, description)
+        for axes, length in zip(panels[:-1], lengths):
             axes.set_title(each + style.duration(length, description))
-            if table is not whole and len(whole.estimators) > 1:
+            if best != "counting":
                 axes.plot(whole["angle"], whole[best], "k--", linewidth=0.7,
                           label=f"{best}, all data")
+        panels[-1].set_title("all data: " + style.duration(result.time, description))
         panels[0].set_ylabel(style.f_label(description))
-        if times:
+        fit_estimates(panels[0], tables)
+        if len(panels) > 1:
             style.letter(panels)
-        legend_above(figure, panels[0])
+        legend_above(figure, panels[-1], panels[0])
+    early = ", from the start of each replica and from all the data" if len(tables) > 1 else ""
     return Plot(figure, Table.stack("time", zip(lengths, tables)),
-                f"The distribution on {whole.rows:,} bins. A title gives the time sampled by "
-                f"each replica; the last is all the data. {band_text(whole)}")
+                f"f on {whole.rows:,} bins{early}. {band_text(whole)}")
+
+
+def _slope_bins(result: Result) -> int:
+    """Coarse enough that the derivative of counting is more than noise."""
+    best = np.nan_to_num(result.plan()["best_bins"][0])
+    return result.description.bins_near(float(np.clip(best / 8, 20, 100)))
 
 
 def derivative(result: Result, *, bins: int | None = None) -> Plot:
     description = result.description
     if description.bins < 3:
         raise NothingToDraw("a derivative needs three bins")
-    table = result.profile(bins=bins or description.bins_near(100), derivative=True)
+    table = result.profile(bins=bins or _slope_bins(result), derivative=True)
     unit = "rad$^{-2}$" if description.dimensions == 2 else "sr$^{-1}$ rad$^{-1}$"
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
         draw_estimates(axes, table, description)
-        axes.set_ylabel(rf"$f^{{\,\prime}}({style.angle_symbol(description)})$  ({unit})")
+        symbol = style.angle_symbol(description)
+        axes.set_ylabel(rf"$\mathrm{{d}}f/\mathrm{{d}}{symbol}$  ({unit})")
         legend_above(figure, axes)
-    return Plot(figure, table, f"The derivative f′, by central differences on {table.rows:,} "
+    return Plot(figure, table, f"f′ by central differences on {table.rows:,} "
                 f"bins. {band_text(table)}")
 
 
@@ -126,7 +142,7 @@ def balance(result: Result, *, bins: int | None = None) -> Plot:
         raise NothingToDraw("no torques were sampled")
     if result.description.bins < 3:
         raise NothingToDraw("the diffusive torque needs three bins")
-    table = result.balance(bins=bins or result.description.bins_near(50))
+    table = result.balance(bins=bins or _slope_bins(result))
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
         draw_balance(axes, table, result.description)

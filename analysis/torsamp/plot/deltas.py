@@ -39,14 +39,20 @@ def drawable(table: Table) -> Table:
     return kept
 
 
+def bars_text(table: Table) -> str:
+    unsure = np.any((table["delta"] > 0) & np.isnan(table["delta_se"]))
+    return "Bars are two standard errors" + ("; open markers have none." if unsure else ".")
+
+
 def _remarks(result: Result, table: Table) -> str:
     exact = " and ".join(exact_estimators(table))
-    return (f" The reference is {result.reference}."
+    reference = {"self": "the rest of the data", "exact": "exp(−V/kT)"}
+    return (f" The reference is {reference.get(result.reference, result.reference)}."
             + (f" Not shown, being exact here: {exact}." if exact else ""))
 
 
 def draw_points(axes: Axes, x: Array, rows: Table, **look: object) -> None:
-    """Δ with bars of two standard errors. Those that reach zero run off the axis."""
+    """Δ with bars of two standard errors. Without an error bar its marker is open."""
     axes.set(xscale="log", yscale="log")
     line, = axes.plot(x, rows["delta"], **{"linestyle": "", **look})
     bars = 2 * np.nan_to_num(rows["delta_se"])
@@ -54,6 +60,9 @@ def draw_points(axes: Axes, x: Array, rows: Table, **look: object) -> None:
     limits = axes.dataLim.frozen()
     axes.vlines(x, low, rows["delta"] + bars, color=line.get_color(), linewidth=0.6)
     axes.dataLim.set(limits)
+    unsure = np.isnan(rows["delta_se"])
+    axes.plot(x[unsure], rows["delta"][unsure], linestyle="", marker=line.get_marker(),
+              markersize=line.get_markersize(), color=line.get_color(), markerfacecolor="white")
 
 
 def _look(name: str) -> dict[str, object]:
@@ -70,6 +79,7 @@ def draw_against_time(axes: Axes, table: Table, laws: dict[str, float], descript
             axes.plot(rows["time"], laws[name] / rows["time"], "--", color=style.COLOURS[name],
                       linewidth=0.7, zorder=1)
     axes.set(xlabel=style.time_label(description), ylabel=style.delta_label(description))
+    style.readable_decades(axes)
 
 
 def draw_against_bins(axes: Axes, table: Table, description: Description,
@@ -103,19 +113,19 @@ def error_time(result: Result, *, sphere: bool = False) -> Plot:
         table["fit"] = np.array([laws[name] for name in table["estimator"]]) / table["time"]
         caption = (f"The error of one replica's profile on {description.bins:,} bins. Dashed "
                    "lines are Δ = a/t, fitted to the longest times.")
-    return Plot(figure, table, caption + " Bars are two standard errors." + _remarks(result, table))
+    return Plot(figure, table, f"{caption} {bars_text(table)}{_remarks(result, table)}")
 
 
-def _typical_time(table: Table) -> float:
+def typical_time(table: Table) -> float:
     """The longest time at which Δ is an average over many windows."""
-    many = table["windows"] >= min(32, table["windows"].max())
+    many = table["windows"] >= min(32, table["windows"].max() / 2)
     return float(table["time"][many].max())
 
 
 def error_bins(result: Result, *, time: float | None = None) -> Plot:
     description = result.description
     grid = result.error(time=time, bins="all") if time else error_grid(result)
-    table = grid.where(time=_typical_time(drawable(grid)))
+    table = grid.where(time=typical_time(drawable(grid)))
     shown = drawable(table)
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
@@ -124,12 +134,12 @@ def error_bins(result: Result, *, time: float | None = None) -> Plot:
             rows = shown.where(estimator=name)
             axes.plot(rows["bin_size"] / np.pi, rows["delta_resolved"], ":", linewidth=0.9,
                       color=style.COLOURS[name])
+        style.readable_decades(axes)
         axes.text(0.96, 0.95, "$t$ = " + style.duration(table["time"][0], description),
                   transform=axes.transAxes, ha="right", va="top")
         legend_above(figure, axes)
-    return Plot(figure, table, "The error against the bin size. Dotted lines add what the bins "
-                "are too coarse to show, so their minimum is the best bin size."
-                + _remarks(result, table))
+    return Plot(figure, table, "Dotted lines add what the bins are too coarse to show, so their "
+                f"minimum is the best bin size. {bars_text(table)}" + _remarks(result, table))
 
 
 def _edges(centres: Array) -> Array:
@@ -160,10 +170,12 @@ def error_map(result: Result) -> Plot:
                                    cmap="viridis", rasterized=True)
             axes.set(xscale="log", yscale="log", title=name, facecolor="0.85",
                      xlabel=f"$t$  ({style.time_unit(description)})")
+            axes.set_xticks([t for t in 10.0 ** np.arange(-20, 20) if times[0] <= t <= times[-1]]
+                            [::1 + len(times) // 16])
             axes.tick_params(which="both", direction="out", top=False, right=False)
         panels[0].set_ylabel(r"bin size  ($\pi$)")
         figure.colorbar(mesh, ax=panels, pad=0.015, aspect=16,
                         label="resolved " + style.delta_label(description))
-    return Plot(figure, table, "The error by sampling time and bin size, with what the bins are "
-                "too coarse to show. The data cannot tell it where a cell is grey."
+    return Plot(figure, table, "Δ of one replica, with what the bins are too coarse to show. Where "
+                "a cell is grey the data cannot tell."
                 + _remarks(result, table))

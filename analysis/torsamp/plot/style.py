@@ -33,6 +33,7 @@ RC = {
         "major.size": 3, "minor.size": 1.6, "major.pad": 3}.items()},
     "agg.path.chunksize": 500,  # a long noisy line is drawn far sooner in pieces
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "figure.autolayout": False, "figure.constrained_layout.use": False,
     "savefig.dpi": 300, "savefig.facecolor": "white", "savefig.bbox": "standard",
 }
 
@@ -59,6 +60,13 @@ def delta_label(description: Description) -> str:
     return rf"$\Delta$  ({per_angle(description)})"
 
 
+def is_unit(description: Description, parameter: str) -> bool:
+    """Whether the model's sigma or epsilon is 1, so that numbers are multiples of it."""
+    physics = description.physics
+    return (physics.get("units", "lj") == "lj"
+            and float(physics.get(f"{physics.get('system.model')}.{parameter}", 1)) == 1)
+
+
 def time_unit(description: Description) -> str:
     return r"$\tau$" if description.time_unit == "tau" else literal(description.time_unit)
 
@@ -68,8 +76,8 @@ def time_label(description: Description) -> str:
 
 
 def tex_number(value: float) -> str:
-    if 0.01 <= value < 1000:
-        return f"{value:.3g}"
+    if 0.01 <= value < 10_000 and value != 1000:
+        return f"{value:.4g}"
     mantissa, exponent = f"{value:.2e}".split("e")
     power = f"10^{{{int(exponent)}}}"
     return power if float(mantissa) == 1 else rf"{float(mantissa):g}{{\times}}{power}"
@@ -92,6 +100,17 @@ def pi_ticks(axis: Any, end: float) -> None:
 def angle_axis(axes: Axes, description: Description) -> None:
     axes.set(xlim=(0, description.range), xlabel=f"${angle_symbol(description)}$")
     pi_ticks(axes.xaxis, description.range)
+
+
+def readable_decades(axes: Axes) -> None:
+    """Widens logarithmic axes until each has two labels."""
+    for limits, widen in ((axes.get_xlim(), axes.set_xlim), (axes.get_ylim(), axes.set_ylim)):
+        low, high = np.log10(limits)
+        if math.floor(high) <= math.ceil(low):
+            below, above = np.floor(low), np.ceil(high)
+            if above - below > 1:  # one label is there, so the nearer of its neighbours will do
+                below, above = (below, high) if low - below < above - high else (low, above)
+            widen(10 ** min(low, below - 0.03), 10 ** max(high, above + 0.03))
 
 
 def letter(panels: list[Axes]) -> None:

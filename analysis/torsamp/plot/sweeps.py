@@ -14,8 +14,8 @@ from ..sources import varied_keys
 from ..table import Table
 from . import style
 from .canvas import NothingToDraw, Plot, canvas, row_of
-from .curves import band_text, draw_band, keep_flat
-from .deltas import draw_points, drawable
+from .curves import band_text, draw_band, fit_curves
+from .deltas import bars_text, draw_points, drawable
 from .style import Axes
 
 ORDERS = {"cos1": r"\cos\varphi", "sin1": r"\sin\varphi", "cos2": r"\cos 2\varphi",
@@ -52,7 +52,7 @@ def sweep_profiles(points: Sequence[Result], *, bins: int | None = None) -> Plot
             draw_band(axes, table, best, colour)
             axes.plot(table["angle"], table[best], color=colour, label=_label(point))
         style.angle_axis(axes, widest)
-        keep_flat(axes)
+        fit_curves(axes, [table[table.estimators[-1]] for table in tables])
         axes.set_ylabel(style.f_label(widest))
         _legend_beside(axes)
     table = Table.stack("point", zip((point.label for point in points), tables))
@@ -77,10 +77,13 @@ def sweep_error(points: Sequence[Result]) -> Plot:
                                 linestyle="-", linewidth=0.6, label=_label(point))
             axes.set(title=name, xlabel=f"sampling time $t$  ({units})")
         panels[0].set_ylabel(style.delta_label(points[0].description))
+        for axes in panels:
+            if axes.lines:
+                style.readable_decades(axes)
         panels[-1].legend(*panels[0].get_legend_handles_labels(), loc="upper left",
                           bbox_to_anchor=(1.01, 1), borderaxespad=0, ncol=-(-len(points) // 15))
     return Plot(figure, table, "The error of one replica's profile on each point's finest bins. "
-                "Bars are two standard errors.")
+                + bars_text(table))
 
 
 def _abscissa(points: Sequence[Result]) -> tuple[str, list[float]] | None:

@@ -53,11 +53,18 @@ def _summary_table(result: Result) -> Table:
     return Table(name=np.array(list(summary)), value=value, se=se)
 
 
+def _entry(summary: dict[str, Measured], name: str) -> str:
+    if name not in summary:
+        return ""
+    is_test = name in ("rhat", "drift")  # which has no error bar, and needs none
+    value = summary[name].value
+    return f"{value:.2f}" if is_test and math.isfinite(value) else with_error(summary[name])
+
+
 def _summary_grid(result: Result) -> Grid:
     summary = result.summary()
-    rows = [[name, with_error(measured),
-             with_error(summary[name + "_torque"]) if name + "_torque" in summary else ""]
-            for name, measured in summary.items() if not name.endswith("_torque")]
+    rows = [[name, _entry(summary, name), _entry(summary, name + "_torque")]
+            for name in summary if not name.endswith("_torque")]
     grid = [["", "value", "from torques"], *rows]
     return [row[:2] for row in grid] if result.description.torques == "none" else grid
 
@@ -106,7 +113,7 @@ def _points_grid(points: Sequence[Result]) -> Grid:
                     for s in summaries if name in s)]
     return [["", "replicas", "time in all", *names], *(
         [point.label, f"{point.replicas:,}", duration(point.time, point.description),
-         *(with_error(summary[name]) if name in summary else "" for name in names)]
+         *(_entry(summary, name) for name in names)]
         for point, summary in zip(points, summaries))]
 
 
@@ -118,6 +125,8 @@ def _of_sweep(points: Sequence[Result], keys: list[str], bins: int | None) -> Re
     report.draw("error-time", lambda: plot.sweep_error(points))
     report.findings = [f"The {len(points)} points differ in {verdict.listed(keys)}, so they are "
                        "overlaid. A report on one point alone has all of its figures."]
+    report.findings += [f"{point.label}: {line}"
+                        for point in points for line in verdict.shortfall(point)]
     report.tables = {"summary": Table.stack(
         "point", ((point.label, _summary_table(point)) for point in points))}
     report.grids = {"summary": ("Summary", _points_grid(points))}

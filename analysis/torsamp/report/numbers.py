@@ -30,7 +30,8 @@ def with_error(measured: Measured) -> str:
     """The value and one standard error, to two digits of the latter."""
     value, se = measured
     if not (math.isfinite(value) and 1e-12 * abs(value) < se < math.inf):
-        return number(value, 7 if se == 0 else 3)
+        unsure = math.isfinite(value) and not math.isfinite(se)
+        return number(value, 7 if se == 0 else 3) + " ± ?" * unsure
     exponent = math.floor(math.log10(max(abs(value), se)))
     exponent = 0 if -4 <= exponent < 6 else exponent
     value, se = value / 10 ** exponent, se / 10 ** exponent

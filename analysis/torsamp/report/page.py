@@ -66,8 +66,9 @@ def render(report: Report, folder: Path) -> str:
         f"{_list(report.findings)}</section>",
         _section("warnings", "Warnings", _list(report.warnings)) if report.warnings else "",
         _section("figures", "Figures", f'<div class="grid">\n{figures}\n</div>'),
-        _section("numbers", "Numbers", "<p>± is one standard error. A dash stands where the data "
-                 f'cannot tell.</p><div class="grid">\n{tables}\n</div>'),
+        _section("numbers", "Numbers", "<p>± is one standard error. A dash or a question mark "
+                 f'stands where the data cannot tell.</p>'
+                 f'<div class="grid">\n{tables}\n</div>'),
         _section("notes", "Notes", _list(report.notes)) if report.notes else "",
         _section("study", "Study", "\n".join(_study(point, len(report.points) == 1)
                                              for point in report.points))]

@@ -23,6 +23,8 @@ def headline(points: Sequence[Result], warnings: int) -> tuple[str, str]:
         return "warned", f"Read the {counted(warnings, 'warning')} before you use these results."
     untested = [what for row, what in TESTS.items()
                 if any(math.isnan(point.summary()[row].value) for point in points)]
+    if len(untested) == len(TESTS) and len(points) == 1:
+        return "untested", "These data are too few to be tested. The notes say why."
     if untested:
         return "untested", (f"No fault was found, but these data cannot test {listed(untested)}. "
                             "The notes say why.")
@@ -47,13 +49,19 @@ def _gain(result: Result) -> list[str]:
     return lines or ["The data are too few to compare the estimators' errors."]
 
 
+def shortfall(result: Result) -> list[str]:
+    lacks = [note for note in result.notes
+             if note.startswith(("missing:", "unfinished:", "blown"))]
+    return [f"The study is not complete ({'; '.join(lacks)})."] if lacks else []
+
+
 def findings(result: Result) -> list[str]:
     description, summary = result.description, result.summary()
     data = (f"{counted(result.replicas, 'replica')} sampled {duration(result.time, description)}"
             + " in all" * (result.replicas > 1))
     if result.discard:
         data += f", after the first {duration(result.discard, description)} of each was discarded"
-    lines = [data + ".", *_gain(result)]
+    lines = [data + ".", *shortfall(result), *_gain(result)]
     implied: Measured = summary["implied_temperature"]
     if math.isfinite(implied.se):
         lines.append(f"The torques imply kT = {with_error(implied)}; the stated kT is "
