@@ -19,7 +19,7 @@ int print_balance(const Arguments& arguments, ensemble::World& /*world*/) {
 
 const Registration balance_command({
     .name = "balance",
-    .summary = "print the diffusive, internal and external torque densities",
+    .summary = "Print the diffusive, internal and external torque densities",
     .operands = "SOURCE...",
     .details = "Each is divided by the bulk density. In equilibrium their total is zero. The "
                "diffusive term is\na derivative of counting, so it needs coarse bins.",

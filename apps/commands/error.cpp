@@ -38,7 +38,7 @@ int print_error(const Arguments& arguments, ensemble::World& /*world*/) {
 
 const Registration error_command({
     .name = "error",
-    .summary = "print each estimator's error delta against sampling time and bin size",
+    .summary = "Print each estimator's error delta against sampling time and bin size",
     .operands = "SOURCE...",
     .details = "delta is the integrated square of f minus the reference, averaged over windows of "
                "each time.\ndelta_resolved adds what the bins are too coarse to show.",

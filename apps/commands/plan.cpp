@@ -28,7 +28,7 @@ int print_forecast(const Arguments& arguments, ensemble::World& /*world*/) {
 
 const Registration plan_command({
     .name = "plan",
-    .summary = "fit delta = a/t to a pilot run, and forecast the cost of a wanted delta",
+    .summary = "Fit delta = a/t to a pilot run, and forecast the cost of a wanted delta",
     .operands = "SOURCE...",
     .details = "gain is over counting on the same bins. time is that of all replicas together. The "
                "best_ columns\ngive the bins with which counting resolves f soonest.",

@@ -38,7 +38,7 @@ int print_profile(const Arguments& arguments, ensemble::World& /*world*/) {
 
 const Registration profile_command({
     .name = "profile",
-    .summary = "print the distribution f from each estimator, with error bars",
+    .summary = "Print the distribution f from each estimator, with error bars",
     .operands = "SOURCE...",
     .details =
         "Angles are radians, at bin centres. Twice an _se column covers the truth about 95 % "

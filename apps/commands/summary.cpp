@@ -21,7 +21,7 @@ int print_summary(const Arguments& arguments, ensemble::World& /*world*/) {
 
 const Registration summary_command({
     .name = "summary",
-    .summary = "print the energy, the order parameters and the diagnostics",
+    .summary = "Print the energy, the order parameters and the diagnostics",
     .operands = "SOURCE...",
     .details = "Order parameters come from counting and, with _torque, from torques. A failed "
                "diagnostic is\nexplained on standard error.",

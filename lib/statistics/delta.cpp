@@ -90,7 +90,7 @@ std::vector<Losses> measure_losses(const Selection& data, const Estimators& esti
     judge.start(r, blocks);
     for (std::size_t t = 0; t < lengths.size(); ++t) {
       const Mixture mixture =
-          estimators.noise.is_known() ? estimators.noise.best(lengths[t], r) : Mixture{};
+          estimators.noise.is_known() ? estimators.noise.for_window(lengths[t], r) : Mixture{};
       for (const Span span : windows(data.edges(r), lengths[t])) {
         const auto window = sum_over(blocks, span);
         const auto& [reference, weight] = judge.view(window);

@@ -3,20 +3,12 @@
 #include <fmt/core.h>
 
 namespace torsamp::statistics {
-namespace {
-
-std::vector<std::int64_t> with_whole(std::vector<std::int64_t> lengths, const Survey& survey) {
-  lengths.push_back(survey.data.longest());
-  return lengths;
-}
-
-}  // namespace
 
 Estimators::Estimators(const Survey& survey, bool sphere, std::vector<std::int64_t> lengths)
     : space(sphere ? sphere_space(survey.data.description())
                    : angle_space(survey.data.description())),
       pooled(space->estimates(survey.total)),
-      noise(survey.data, *space, pooled, with_whole(std::move(lengths), survey)),
+      noise(survey.data, *space, pooled, std::move(lengths)),
       remarks(survey.remarks()) {
   const sampling::Torques torques = survey.data.description().torques;
   if (torques == sampling::Torques::none) {

@@ -12,56 +12,28 @@ namespace {
 
 constexpr std::size_t most_teachers = 48, enough_windows = 40, fewest_windows = 4;
 
-// Weights of counting and torque_internal; torque has what is left.
-using Departure = std::array<double, 2>;
-
-Blend blend_at(const Noise::Gram& g, const Departure& departure) {
-  const auto [a, b] = departure;
-  const double noise = g[0][0] + 2 * (a * g[0][1] + b * g[0][2] + a * b * g[1][2]) +
-                       a * a * g[1][1] + b * b * g[2][2];
-  return {{a, 1 - a - b, b}, std::max(noise, 0.0)};
-}
-
-// The differences between estimators have mean zero, so they serve as control variates, and a
-// weight may be negative. A fit to few draws partly fits their noise: go only as far from the best
-// single estimator as the gain exceeds what chance would give.
-Blend least_variance(const Noise::Gram& g, double draws, std::size_t estimators) {
-  Departure single{0, 0};
-  for (const Departure other : {Departure{1, 0}, Departure{0, estimators > 2 ? 1.0 : 0.0}}) {
-    if (blend_at(g, other).noise < blend_at(g, single).noise) single = other;
-  }
-  const double determinant = g[1][1] * g[2][2] - square(g[1][2]);
-  const bool both = determinant > 1e-9 * g[1][1] * g[2][2] && g[2][2] > 1e-12 * g[1][1];
-  Departure fit{g[1][1] > 0 ? -g[0][1] / g[1][1] : 0, 0};
-  if (both) {
-    fit = {(g[0][2] * g[1][2] - g[0][1] * g[2][2]) / determinant,
-           (g[0][1] * g[1][2] - g[0][2] * g[1][1]) / determinant};
-  }
-  const double fitted = both ? 2 : 1, left = blend_at(g, fit).noise;
-  const double gain = blend_at(g, single).noise - left;
-  const double luck = draws > fitted + 1 ? fitted / (draws - fitted - 1) : 1;
-  const double trust = gain > 0 && luck < 1 ? std::max(0.0, 1 - 2 * luck * left / gain) : 0;
-  Blend blend = blend_at(g, {std::lerp(single[0], fit[0], trust),  //
-                             std::lerp(single[1], fit[1], trust)});
-  blend.noise *= 1 + 2 * trust * luck;
-  return blend;
-}
-
-// The errors in the terms of a Gram.
-std::vector<Vector> contrasts(const std::vector<Vector>& window, const std::vector<Vector>& pooled,
-                              std::size_t estimators) {
-  std::vector<Vector> errors{difference(window[torque], pooled[torque])};
+// Torque, and the others' differences from it.
+std::vector<Vector> contrasts(const std::vector<Vector>& by_estimator, std::size_t estimators) {
+  std::vector<Vector> found{by_estimator[torque]};
   for (const Linear other : {counting, torque_internal}) {
-    if (other >= estimators) continue;
-    errors.push_back(difference(difference(window[other], pooled[other]), errors[0]));
+    if (other < estimators) found.push_back(difference(by_estimator[other], by_estimator[torque]));
   }
-  return errors;
+  return found;
 }
 
-void add_gram(Noise::Gram& sum, double factor, const Noise::Gram& term) {
-  for (int i = 0; i < 3; ++i) {
-    for (int j = i; j < 3; ++j) sum[i][j] += factor * term[i][j];
+Estimates deviation(Estimates window, const Estimates& pooled) {
+  for (std::size_t e = 0; e < window.values.size(); ++e) {
+    add_scaled(window.values[e], -1, pooled.values[e]);
+    add_scaled(window.modes[e], -1, pooled.modes[e]);
   }
+  window.weight /= 1 - window.weight / pooled.weight;  // the mean leans towards the window
+  return window;
+}
+
+Mixture best_mixture(const std::vector<Evidence>& bands) {
+  Mixture mixture;
+  for (const Evidence& band : bands) mixture.push_back(least_variance(band));
+  return mixture;
 }
 
 std::vector<std::size_t> longest_replicas(const Selection& data) {
@@ -77,10 +49,13 @@ std::vector<std::size_t> longest_replicas(const Selection& data) {
 // For free rotors torque_internal is the exact answer and no estimate. It stays out of the mixture,
 // so that they remain a test of `spectral`.
 Noise::Noise(const Selection& data, const Space& space, const Estimates& pooled,
-             const std::vector<std::int64_t>& wanted)
+             std::vector<std::int64_t> wanted)
     : space_(&space),
-      estimators_(std::min<std::size_t>(space.estimators, data.description().ideal ? 2 : 3)) {
+      estimators_(std::min<std::size_t>(space.estimators, data.description().ideal ? 2 : 3)),
+      longest_(data.longest()),
+      samples_(data.samples()) {
   if (estimators_ <= torque) return;
+  gaps_ = products(pooled);
   const auto teachers = longest_replicas(data);
   const auto lengths = data.window_lengths();
   std::size_t shortest_windows = 0;
@@ -94,6 +69,7 @@ Noise::Noise(const Selection& data, const Space& space, const Estimates& pooled,
   }
   if (shortest_windows < fewest_windows) lessons_.clear();
 
+  wanted.push_back(longest_);
   std::set<std::size_t> needed;
   for (const auto length : wanted) {
     for (const auto k : lessons_for(length, {})) needed.insert(k);
@@ -108,27 +84,29 @@ Noise::Noise(const Selection& data, const Space& space, const Estimates& pooled,
     if (loaded != lesson.replica) blocks = data.blocks(loaded = lesson.replica);
     lesson.sums.resize(space.bands.size() + 1);
     for (const Span span : lesson.windows) {
-      learn(lesson, space.estimates(sum_over(blocks, span)), pooled);
+      const auto grams = products(deviation(space.estimates(sum_over(blocks, span)), pooled));
+      for (std::size_t b = 0; b < grams.size(); ++b) add_gram(lesson.sums[b], 1, grams[b]);
     }
   }
 }
 
-void Noise::learn(Lesson& lesson, const Estimates& window, const Estimates& pooled) const {
-  const auto values = contrasts(window.values, pooled.values, estimators_);
-  const auto modes = contrasts(window.modes, pooled.modes, estimators_);
-  const double weight = window.weight / (1 - window.weight / pooled.weight);
+std::vector<Gram> Noise::products(const Estimates& estimates) const {
+  const auto values = contrasts(estimates.values, estimators_);
+  const auto modes = contrasts(estimates.modes, estimators_);
+  std::vector<Gram> grams(space_->bands.size() + 1);
   for (std::size_t i = 0; i < estimators_; ++i) {
     for (std::size_t j = i; j < estimators_; ++j) {
-      double rest = overlap(values[i], values[j], space_->measure);
+      double rest = estimates.weight * overlap(values[i], values[j], space_->measure);
       for (std::size_t b = 0; b < space_->bands.size(); ++b) {
         for (auto k = space_->bands[b].first; k < space_->bands[b].last; ++k) {
-          lesson.sums[b][i][j] += weight * modes[i][k] * modes[j][k];
-          rest -= modes[i][k] * modes[j][k];
+          grams[b][i][j] += estimates.weight * modes[i][k] * modes[j][k];
         }
+        rest -= grams[b][i][j];
       }
-      if (space_->has_rest) lesson.sums.back()[i][j] += weight * rest;
+      if (space_->has_rest) grams.back()[i][j] = rest;
     }
   }
+  return grams;
 }
 
 // The best weights change with the length while it is below the correlation time, so other lengths
@@ -154,48 +132,50 @@ std::vector<std::size_t> Noise::lessons_for(std::int64_t length,
   return order;
 }
 
-std::vector<Noise::Evidence> Noise::evidence(std::int64_t length,
-                                             std::optional<std::size_t> without) const {
+std::vector<Evidence> Noise::evidence(std::int64_t length, std::optional<std::size_t> without,
+                                      double part_of_all) const {
   const std::size_t bands = space_->bands.size();
   std::vector<Gram> sums(bands + 1);
+  std::set<std::size_t> replicas;
   double count = 0, nearest = 0;
   const auto chosen = lessons_for(length, without);
   for (const auto k : chosen) {
     const auto size = static_cast<double>(lessons_[k].windows.size());
     count += size;
     if (lessons_[k].length == lessons_[chosen[0]].length) nearest += size;
+    replicas.insert(lessons_[k].replica);
     for (std::size_t b = 0; b <= bands; ++b) add_gram(sums[b], 1, lessons_[k].sums[b]);
   }
-  const double independent = std::max(nearest, count * 0.6);  // windows of two lengths overlap
+  const double distinct = std::max(nearest, count * 0.6);  // windows of two lengths overlap
 
-  // Noise changes slowly with the wave number, so higher bands learn from their neighbours.
   std::vector<Evidence> found(bands + 1);
-  for (std::size_t b = 0; b < bands; ++b) {
-    const std::size_t reach = std::min((b + 1) / 5, bands - 1 - b);
+  for (std::size_t b = 0; b <= bands; ++b) {
+    // Noise changes slowly with the wave number, so higher bands learn from their neighbours.
+    const std::size_t reach = b < bands ? std::min((b + 1) / 5, bands - 1 - b) : 0;
+    const auto modes = static_cast<double>(b < bands ? space_->bands[b].size() * (reach + 1) : 2);
+    Evidence& band = found[b];
     for (auto k = b - reach; k <= b + reach; ++k) {
-      add_gram(found[b].mean, 1 / (count * static_cast<double>(2 * reach + 1)), sums[k]);
+      add_gram(band.noise, 1 / (count * static_cast<double>(2 * reach + 1)), sums[k]);
     }
-    found[b].draws = independent * static_cast<double>(space_->bands[b].size() * (reach + 1));
+    band.draws = modes * distinct;
+    band.sure_draws = modes * static_cast<double>(replicas.size() - 1);
+    const double by_chance = 3 * band.noise[1][1], gap = gaps_[b][1][1];
+    if (gap > by_chance) add_gram(band.gap, part_of_all * (1 - by_chance / gap), gaps_[b]);
+    band.gap[0] = {};  // the signal is no gap
   }
-  add_gram(found.back().mean, 1 / count, sums.back());
-  found.back().draws = 10 * independent;
   return found;
 }
 
-Mixture Noise::best(std::int64_t length, std::optional<std::size_t> without) const {
-  Mixture mixture;
-  for (const auto& [gram, draws] : evidence(length, without)) {
-    mixture.push_back(least_variance(gram, draws, estimators_));
-  }
-  return mixture;
+Mixture Noise::for_window(std::int64_t length, std::size_t replica) const {
+  const double part = static_cast<double>(length) / static_cast<double>(samples_);
+  return best_mixture(evidence(length, replica, part));
 }
 
-Mixture Noise::best_mean(std::int64_t length) const {
+Mixture Noise::for_all() const { return best_mixture(evidence(longest_, {}, 1)); }
+
+Mixture Noise::mean_for_all() const {
   Mixture mixture;
-  for (const auto& [gram, draws] : evidence(length, {})) {
-    const double weight = gram[1][1] > 0 ? -gram[0][1] / gram[1][1] : 0;
-    mixture.push_back(blend_at(gram, {std::clamp(weight, 0.0, 1.0), 0}));
-  }
+  for (const Evidence& band : evidence(longest_, {}, 1)) mixture.push_back(best_mean(band.noise));
   return mixture;
 }
 

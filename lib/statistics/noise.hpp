@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "statistics/blending.hpp"
 #include "statistics/selection.hpp"
-#include "statistics/spectral.hpp"
 
 namespace torsamp::statistics {
 
@@ -11,21 +11,21 @@ namespace torsamp::statistics {
 /// all that `spectral` takes from outside the window that it estimates.
 class Noise {
  public:
-  /// Learns what the `wanted` window lengths need, from a few dozen replicas at most.
+  /// Learns what the whole and the `wanted` window lengths need, from a few dozen replicas at most.
   Noise(const Selection& data, const Space& space, const Estimates& pooled,
-        const std::vector<std::int64_t>& wanted);
+        std::vector<std::int64_t> wanted);
 
   /// False without torques, or with too few windows to learn from.
   bool is_known() const { return !lessons_.empty(); }
 
-  /// The mixture of least variance, learnt without the given replica if there are others.
-  Mixture best(std::int64_t length, std::optional<std::size_t> without = {}) const;
+  /// The mixture of least variance for a window, learnt without its replica if there are others.
+  Mixture for_window(std::int64_t length, std::size_t replica) const;
 
-  /// The same, but only from counting and torque, and with no negative weight.
-  Mixture best_mean(std::int64_t length) const;
+  /// The same for all the data together.
+  Mixture for_all() const;
 
-  /// Products of the errors of torque, counting - torque and torque_internal - torque.
-  using Gram = std::array<std::array<double, 3>, 3>;
+  /// For all the data, but from counting and torque alone, and with no negative weight.
+  Mixture mean_for_all() const;
 
  private:
   struct Lesson {  // the windows of one length in one replica
@@ -34,18 +34,17 @@ class Noise {
     std::vector<Span> windows;
     std::vector<Gram> sums;  // by band
   };
-  struct Evidence {
-    Gram mean{};
-    double draws = 0;  // about how many independent numbers went into it
-  };
 
   std::vector<std::size_t> lessons_for(std::int64_t length,
                                        std::optional<std::size_t> without) const;
-  std::vector<Evidence> evidence(std::int64_t length, std::optional<std::size_t> without) const;
-  void learn(Lesson& lesson, const Estimates& window, const Estimates& pooled) const;
+  std::vector<Evidence> evidence(std::int64_t length, std::optional<std::size_t> without,
+                                 double part_of_all) const;
+  std::vector<Gram> products(const Estimates& estimates) const;
 
   const Space* space_;
   std::size_t estimators_;
+  std::int64_t longest_, samples_;
+  std::vector<Gram> gaps_;  // by band: of all the data, times their orientations
   std::vector<Lesson> lessons_;
 };
 

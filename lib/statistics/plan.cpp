@@ -93,7 +93,8 @@ Plan plan(const Selection& data, const ReferenceChoice& reference, std::optional
     if (std::isnan(a.value)) {
       found.remarks.notes.push_back(
           fmt::format("{} has no law, since the reference is too noisy to tell its delta", name));
-    } else if (a.value - a.se > 1.5 * before.value && before.value * 1e20 > found.rows[0].a.value) {
+    } else if ((a.value - a.se > 1.5 * before.value || a.value > 3 * before.value) &&
+               before.value * 1e20 > found.rows[0].a.value) {
       found.remarks.warnings.push_back(fmt::format(
           "the delta of {} does not yet fall as 1/t, so its forecast is too hopeful; use a longer "
           "pilot",

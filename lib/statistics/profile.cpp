@@ -39,7 +39,7 @@ std::vector<Curve> curves_of(const Survey& survey, const Estimators& estimators,
   Mixture mixture;
   Vector chances, roots;
   if (has_spectral) {
-    mixture = estimators.noise.best(survey.data.longest());
+    mixture = estimators.noise.for_all();
     chances = damping(space, estimators.pooled, mixture);
     for (const double chance : chances) roots.push_back(std::sqrt(chance));
   }

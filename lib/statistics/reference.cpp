@@ -28,7 +28,7 @@ std::vector<Level> levels_for(const Space& space, const Vector& values, double b
 // the two disagree, the plain mean it is, and each is charged with half the gap.
 Mixture reference_mixture(const Survey& survey, const Estimators& estimators) {
   if (estimators.noise.is_known() && survey.torque_test.passed()) {
-    return estimators.noise.best_mean(survey.data.longest());
+    return estimators.noise.mean_for_all();
   }
   const Blend plain = estimators.space->estimators > torque ? Blend{{0.5, 0.5, 0}} : Blend{};
   return {estimators.space->bands.size() + 1, plain};
