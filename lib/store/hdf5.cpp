@@ -26,7 +26,6 @@ hid_t type_of() {
 // Files are never changed in place, so they need no locks, which Lustre and NFS may lack. The
 // format of HDF5 1.8 is the oldest that has checksums on its own structure.
 hid_t file_access() {
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   const hid_t list = ok(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_file_locking(list, false, true);
   H5Pset_libver_bounds(list, H5F_LIBVER_V18, H5F_LIBVER_V18);
@@ -39,7 +38,24 @@ hid_t file_access() {
   return list;
 }
 
+struct {
+  int quiet = 0;  // readers and writers do not end in the order in which they began
+  H5E_auto2_t function = nullptr;
+  void* data = nullptr;
+} error_printer;
+
 }  // namespace
+
+Quiet::Quiet() {
+  if (error_printer.quiet++ > 0) return;
+  H5Eget_auto2(H5E_DEFAULT, &error_printer.function, &error_printer.data);
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+Quiet::~Quiet() {
+  if (--error_printer.quiet == 0)
+    H5Eset_auto2(H5E_DEFAULT, error_printer.function, error_printer.data);
+}
 
 void skip_cleanup_at_exit() { H5dont_atexit(); }
 

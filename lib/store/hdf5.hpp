@@ -22,6 +22,15 @@ struct Error : std::runtime_error {
 /// For programs that have HDF5 to themselves; call it first.
 void skip_cleanup_at_exit();
 
+/// While one of these lives, HDF5 does not print its stack on errors. Afterwards a program that
+/// embeds the library has its own setting back.
+class Quiet {
+ public:
+  Quiet();
+  Quiet(const Quiet&) = delete;
+  ~Quiet();
+};
+
 /// An open file, group or dataset. Numbers are double, std::int64_t or std::uint64_t.
 class Node {
  public:

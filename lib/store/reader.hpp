@@ -40,6 +40,7 @@ class Reader {
   const StoredBlocks& blocks_of(const sampling::ReplicaId& id) const;
 
   std::filesystem::path path_;
+  h5::Quiet quiet_;
   h5::Node root_;
   sampling::Description description_;
   std::vector<Plan> plans_;

@@ -14,6 +14,7 @@ namespace torsamp::store {
 struct Writer::File {
   std::filesystem::path path, temporary;
   sampling::Layout layout;
+  h5::Quiet quiet{};
   std::optional<h5::Node> root;
 
   ~File() {
