@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -87,14 +88,22 @@ class Result:
                             if value is not None and value is not False))
         if words not in self._outputs:
             output = self._outputs[words] = call([*words, *map(str, self.sources)])
-            fresh = [line for line in output.warnings if line not in self.warnings]
+            fresh = _unsaid(output.warnings, self.warnings)
             for line in fresh:
                 warnings.warn(line, TorsampWarning, stacklevel=4)
             # What holds for a short stretch or for one replica says nothing of the whole.
             if command != "profile" or (options["time"], options["replica"]) == (None, None):
-                self.notes += [line for line in output.notes if line not in self.notes]
+                self.notes += _unsaid(output.notes, self.notes)
                 self.warnings += fresh
         return self._outputs[words].text
+
+
+def _unsaid(lines: list[str], said: list[str]) -> list[str]:
+    """A running study repeats its remarks with other figures, which makes them no news."""
+    def words(line: str) -> str:
+        return re.sub(r"[-\d.]*\d(e[-+]\d+)?", "", line)
+
+    return [line for line in lines if words(line) not in map(words, said)]
 
 
 def _option(name: str, value: object) -> str:

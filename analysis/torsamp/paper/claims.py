@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..plot.deltas import error_grid, typical_time
+from ..plot.deltas import error_grid
 from ..report.numbers import duration, number, with_error
 from ..report.verdict import listed
 from ..result import Measured, Result
@@ -42,11 +42,20 @@ def _gain(table: Table, column: str = "delta", name: str = "torque", **where: ob
     return _ratio(*(_cell(table, column, estimator=e, **where) for e in ("counting", name)))
 
 
+def _rough(ratio: Measured) -> str:
+    """A ratio's error takes its two parts as independent. Where it is large, that says nothing."""
+    if not np.isfinite(ratio.value) or ratio.se < ratio.value / 3:
+        return with_error(ratio)
+    return f"about {ratio.value:.2f}" if ratio.value < 2 else f"about {number(ratio.value, 2)}"
+
+
 def _all_above_one(gains: Sequence[Measured]) -> str:
     one = Measured(1, 0)
-    known = [gain for gain in gains if np.isfinite(gain.se)]
-    return _verdict(known and all(_exceeds(gain, one) for gain in known),
-                    any(_exceeds(one, gain) for gain in known))
+    if any(_exceeds(one, gain) for gain in gains):
+        return "**differs**"
+    if any(gain.value < 1.1 for gain in gains):
+        return "**no gain seen**" if len(gains) == 1 else "**not always a gain**"
+    return _verdict(all(_exceeds(gain, one) for gain in gains), False)
 
 
 def _rms(values: Array) -> float:
@@ -60,7 +69,7 @@ def _by_time(result: Result, figure: str) -> Claim:
     gains = [_gain(table, time=time) for time in decades]
     return (f"{figure}: torque has the smaller error at every sampling time.",
             "Counting's Δ over torque's: " + listed([
-                f"{with_error(gain)} at {duration(time, result.description)}"
+                f"{_rough(gain)} at {duration(time, result.description)}"
                 for time, gain in zip(decades, gains)]) + ".", _all_above_one(gains))
 
 
@@ -69,13 +78,14 @@ def _dilute(result: Result) -> Iterator[Claim]:
     finest, time = description.bins, time_near(grid, 100)
     yield _by_time(result, "Fig. 1(e)")
 
-    gain = _gain(result.plan(), "a")
+    gain = _gain(grid, bins=finest, time=time)
+    verdict = ("**larger**" if _exceeds(gain, Measured(10, 0)) else
+               "**smaller**" if _exceeds(Measured(10, 0), gain) else _verdict(gain.se < 3, False))
     yield ("Fig. 1(e): counting must sample about 10 times longer.",
-           f"{with_error(gain)} times, from the fitted laws on {finest:,} bins.",
-           _verdict(5 < gain.value - 2 * gain.se and gain.value + 2 * gain.se < 20,
-                    gain.value + 2 * gain.se < 5 or gain.value - 2 * gain.se > 20))
+           f"On {finest:,} bins the factor is {_rough(gain)} at {duration(time, description)}, and "
+           f"{_rough(_gain(result.plan(), 'a'))} from the fitted laws.", verdict)
 
-    longest = typical_time(grid)
+    longest = grid["time"][grid["windows"] >= grid["windows"].max() / 5].max()
     falls = [_ratio(*(_cell(grid, "delta", estimator=name, bins=finest, time=t)
                       for t in (time, longest))) for name in ("counting", "torque")]
     span = np.log(longest / time) if longest > time else np.nan
@@ -86,7 +96,7 @@ def _dilute(result: Result) -> Iterator[Claim]:
            f"{with_error(slopes[0])} for counting and {with_error(slopes[1])} for torque.",
            _verdict(np.all(misses[0] + misses[1] < 0.25), np.any(misses[0] - misses[1] > 0.1)))
 
-    coarse = min(np.unique(grid["bins"]), key=lambda bins: abs(np.log(bins / 100)))
+    coarse = int(grid["bins"][np.argmin(np.abs(np.log(grid["bins"] / 100)))])
     (counting, torque) = (_ratio(*(_cell(grid, "delta", estimator=name, time=time, bins=bins)
                                    for bins in (finest, coarse))).value
                           for name in ("counting", "torque"))
@@ -117,10 +127,10 @@ def _tetratic(result: Result) -> Iterator[Claim]:
     yield _by_time(result, "Fig. 2")
 
     slope = result.profile(derivative=True)
-    counting, torque = (_rms(slope[name + "_se"]) for name in ("counting", "torque"))
+    counting, torque = (_rms(np.diff(slope[name])) for name in ("counting", "torque"))
     yield ("Fig. 2(c): torque gives a far smoother f′.",
-           f"The r.m.s. standard error of f′ on {slope.rows:,} bins is {number(counting, 2)} from "
-           f"counting and {number(torque, 2)} from torque.",
+           f"On {slope.rows:,} bins, the r.m.s. step of f′ from one to the next is "
+           f"{number(counting, 2)} for counting and {number(torque, 2)} for torque.",
            _verdict(counting > 2 * torque, counting < torque))
 
     terms = result.balance(bins=description.bins_near(100))
@@ -146,7 +156,7 @@ def _gay_berne(result: Result) -> Iterator[Claim]:
 def _overall(runs: Runs) -> Iterator[Claim]:
     def each(values: Sequence[Measured]) -> str:
         names = ("dilute", "tetratic", "Gay-Berne")
-        return listed([f"{with_error(value)} ({name})" for value, name in zip(values, names)])
+        return listed([f"{_rough(value)} ({name})" for value, name in zip(values, names)])
 
     variants = [_ratio(*(_cell(run.plan(), "a", estimator=name)
                          for name in ("torque_internal", "torque"))) for run in runs]
@@ -155,11 +165,11 @@ def _overall(runs: Runs) -> Iterator[Claim]:
            _verdict(all(0.5 < ratio.value < 2 for ratio in variants),
                     any(ratio.value - 2 * ratio.se > 2 or ratio.value + 2 * ratio.se < 0.5
                         for ratio in variants)))
-    for wanted, bins in (("the paper's bins", None), ("100 bins", 100)):
-        gains = [_gain(run.plan(bins=bins and run.description.bins_near(bins)), "a")
-                 for run in runs]
-        yield (f"Conclusion: torque outperforms counting in all cases. On {wanted}:",
-               f"Counting's a over torque's: {each(gains)}.", _all_above_one(gains))
+    fine = [_gain(run.plan(), "a") for run in runs]
+    coarse = [_gain(run.plan(bins=run.description.bins_near(100)), "a") for run in runs]
+    yield ("Conclusion: torque outperforms counting in all cases.",
+           f"Counting's a over torque's, on the paper's bins: {each(fine)}. On 100 bins: "
+           f"{each(coarse)}.", _all_above_one(fine))
 
 
 def _grid(rows: Sequence[Sequence[str]]) -> str:

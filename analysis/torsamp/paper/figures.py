@@ -20,7 +20,7 @@ NAMES = ("counting", "torque")
 
 
 def _curves(axes: Axes, table: Table, width: float) -> None:
-    for name, line in zip(NAMES, (width, 1.1)):
+    for name, line in zip(NAMES, (width, 0.9)):
         axes.plot(table["angle"], table[name], color=style.COLOURS[name], linewidth=line,
                   label=name)
 

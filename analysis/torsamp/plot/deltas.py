@@ -54,7 +54,8 @@ def _remarks(result: Result, table: Table) -> str:
 def draw_points(axes: Axes, x: Array, rows: Table, **look: object) -> None:
     """Δ with bars of two standard errors. Without an error bar its marker is open."""
     axes.set(xscale="log", yscale="log")
-    line, = axes.plot(x, rows["delta"], **{"linestyle": "", **look})
+    look.setdefault("linestyle", "")
+    line, = axes.plot(x, rows["delta"], **look)
     bars = 2 * np.nan_to_num(rows["delta_se"])
     low = np.maximum(rows["delta"] - bars, 1e-9 * rows["delta"])
     limits = axes.dataLim.frozen()

@@ -19,7 +19,7 @@ def number(value: float, digits: int = 3) -> str:
     if not math.isfinite(value):
         return UNKNOWN
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
-    if -3 <= int(exponent) < 6:
+    if -3 <= int(exponent) < (5 if float(mantissa) == 1 else 6):
         text = f"{float(mantissa + 'e' + exponent):,.12g}"
     else:
         text = (f"{float(mantissa):g}" + _power(int(exponent))).removeprefix("1 × ")
