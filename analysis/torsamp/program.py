@@ -36,9 +36,9 @@ def find_program() -> str:
         if found := shutil.which(named):
             return found
         raise TorsampError(f"$TORSAMP is {named!r}, which cannot be run")
-    above = Path(__file__).resolve().parents
-    installed = [str(prefix / "bin" / "torsamp") for prefix in list(above)[4:5]]
-    built = [str(checkout / "build" / "bin" / "torsamp") for checkout in list(above)[2:3]]
+    home = Path(__file__).resolve().parents[1]
+    installed = [f"{home}/../../../bin/torsamp"] if home.match("lib/python3/dist-packages") else []
+    built = [f"{home}/../build/bin/torsamp"] if home.name == "analysis" else []
     for candidate in [*installed, "torsamp", *built]:
         if found := shutil.which(candidate):
             return found

@@ -52,8 +52,9 @@ def load_sweep(*sources: PathLike, discard: float = 0, reference: PathLike | Non
         raise TorsampError("there is no source that can be read")
     if keys := varied_keys(points):
         points.sort(key=lambda point: [_order(_setting(point, key)) for key in keys])
+        common = os.path.commonpath([point.sources[0].parent for point in points])
         for point in points:
-            point.label = _label(point, keys)
+            point.label = _label(point, keys, common)
     return points
 
 
@@ -72,10 +73,10 @@ def _setting(point: Result, key: str) -> str:
     return point.description.settings.get(key, "")
 
 
-def _label(point: Result, keys: list[str]) -> str:
+def _label(point: Result, keys: list[str], common: str) -> str:
     # Past a few keys a legend has no room, and the user's own name for the run says more.
     if len(keys) > 3:
-        return str(Path(*point.sources[0].parts[-2:]))
+        return os.path.relpath(point.sources[0], common)
     return ", ".join(f"{key.rpartition('.')[2]} = {_setting(point, key)}"
                      for key in keys if _setting(point, key))
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from ..program import FAILED, TorsampError
 from ..table import PathLike, Table
 from .style import RC, Axes
 
@@ -60,6 +61,8 @@ def canvas(width: float, height: float) -> Iterator[Any]:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
+    if not hasattr(Figure, "get_layout_engine"):
+        raise TorsampError("the figures need Matplotlib 3.6 or later", FAILED)
     with _styled():
         figure = Figure(figsize=(width, height), dpi=300, layout="constrained")
         FigureCanvasAgg(figure)

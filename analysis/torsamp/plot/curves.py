@@ -17,14 +17,14 @@ TERMS = {"diffusive": ("#56B4E9", "-"), "internal": ("#D55E00", "-"),
          "external": ("#999933", (0, (4, 1.2))), "total": ("black", "-")}
 
 
-def draw_band(axes: Axes, table: Table, name: str, colour: object, zorder: float = 1) -> None:
+def draw_band(axes: Axes, table: Table, name: str, colour: object, **look: float) -> None:
     """Two standard errors either way. Bins too narrow to see share the envelope of theirs."""
     starts = np.arange(0, table.rows, max(table.rows // 500, 1))
     low = np.fmin.reduceat(table[name] - 2 * table[name + "_se"], starts)
     high = np.fmax.reduceat(table[name] + 2 * table[name + "_se"], starts)
     angle = np.add.reduceat(table["angle"], starts) / np.diff(starts, append=table.rows)
     if np.isfinite(low).any():
-        axes.fill_between(angle, low, high, color=colour, alpha=0.22, linewidth=0, zorder=zorder)
+        axes.fill_between(angle, low, high, color=colour, linewidth=0, **{"alpha": 0.22, **look})
 
 
 def draw_estimates(axes: Axes, table: Table, description: Description) -> None:
@@ -32,7 +32,8 @@ def draw_estimates(axes: Axes, table: Table, description: Description) -> None:
     widths = {"counting": float(np.clip(12 / table.rows ** 0.5, 0.25, 1)), "torque": 1.7,
               "torque_internal": 1.1, "spectral": 0.7}
     for depth, name in enumerate(table.estimators):
-        draw_band(axes, table, name, style.COLOURS[name], zorder=1.2 if depth else 1)
+        draw_band(axes, table, name, style.COLOURS[name], zorder=1.2 if depth else 1,
+                  alpha=0.11 if depth else 0.22)
         axes.plot(table["angle"], table[name], color=style.COLOURS[name], linewidth=widths[name],
                   label=name, zorder=1.3 if depth else 1.1, marker="o" if table.rows < 8 else "")
     style.angle_axis(axes, description)
@@ -54,7 +55,8 @@ def fit_estimates(axes: Axes, tables: Sequence[Table]) -> None:
     last, best = tables[-1], tables[-1].estimators[-1]
     band = [last[best] + side * np.nan_to_num(last[best + "_se"]) for side in (-2, 2)]
     smooth = [table[name] for table in tables for name in table.estimators[1:]]
-    fit_curves(axes, smooth + band, [table["counting"] for table in tables])
+    bulk = np.quantile(last["counting"], (0.02, 0.98))
+    fit_curves(axes, [*smooth, *band, bulk], [table["counting"] for table in tables])
 
 
 def draw_balance(axes: Axes, table: Table, description: Description) -> None:

@@ -76,9 +76,10 @@ def draw_against_time(axes: Axes, table: Table, laws: dict[str, float], descript
     for name in names or table.estimators:
         rows = table.where(estimator=name)
         draw_points(axes, rows["time"], rows, **_look(name))
-        if laws.get(name, 0) > 0:
-            axes.plot(rows["time"], laws[name] / rows["time"], "--", color=style.COLOURS[name],
-                      linewidth=0.7, zorder=1)
+        law = laws.get(name, np.nan) / rows["time"]
+        near = (law > 0) & (law < 5 * rows["delta"])  # Δ levels off within the correlation time
+        axes.plot(rows["time"][near], law[near], "--", color=style.COLOURS[name], linewidth=0.7,
+                  zorder=1)
     axes.set(xlabel=style.time_label(description), ylabel=style.delta_label(description))
     style.readable_decades(axes)
 
@@ -128,6 +129,8 @@ def error_bins(result: Result, *, time: float | None = None) -> Plot:
     grid = result.error(time=time, bins="all") if time else error_grid(result)
     table = grid.where(time=typical_time(drawable(grid)))
     shown = drawable(table)
+    if len(set(shown["bins"])) < 2:
+        raise NothingToDraw("Δ is known for one bin size only")
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
         draw_against_bins(axes, shown, description)
@@ -136,8 +139,7 @@ def error_bins(result: Result, *, time: float | None = None) -> Plot:
             axes.plot(rows["bin_size"] / np.pi, rows["delta_resolved"], ":", linewidth=0.9,
                       color=style.COLOURS[name])
         style.readable_decades(axes)
-        axes.text(0.96, 0.95, "$t$ = " + style.duration(table["time"][0], description),
-                  transform=axes.transAxes, ha="right", va="top")
+        axes.set_title("$t$ = " + style.duration(table["time"][0], description))
         legend_above(figure, axes)
     return Plot(figure, table, "Dotted lines add what the bins are too coarse to show, so their "
                 f"minimum is the best bin size. {bars_text(table)}" + _remarks(result, table))

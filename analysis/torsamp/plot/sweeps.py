@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,7 +14,7 @@ from ..result import Result
 from ..sources import varied_keys
 from ..table import Table
 from . import style
-from .canvas import NothingToDraw, Plot, canvas, row_of
+from .canvas import NothingToDraw, Plot, canvas, legend_above, row_of
 from .curves import band_text, draw_band, fit_curves
 from .deltas import bars_text, draw_points, drawable
 from .style import Axes
@@ -31,13 +32,20 @@ def _colours(points: Sequence[Result]) -> Any:
     return colormaps["viridis"](np.linspace(0, 0.85, len(points)))
 
 
-def _label(point: Result) -> str:
-    return style.literal(point.label if len(point.label) < 60 else point.label[:57] + "...")
+def _label(point: Result, width: int = 110) -> str:
+    return "\n".join(map(style.literal, textwrap.wrap(point.label, width, max_lines=3)))
 
 
-def _legend_beside(axes: Axes) -> None:
-    columns = -(-len(axes.get_legend_handles_labels()[1]) // 15)
-    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0, ncol=columns)
+def _legend_below(figure: Any, axes: Axes) -> None:
+    """The figure grows by what the legend needs, however many the points and long their labels."""
+    handles, labels = axes.get_legend_handles_labels()
+    longest = max(map(len, labels), default=1)
+    legend = figure.legend(handles, labels, loc="lower center", borderaxespad=0.1,
+                           ncol=max(1, 130 // (longest + 9)))
+    strip = legend.get_window_extent(figure.canvas.get_renderer()).height / figure.dpi + 0.05
+    height = figure.get_figheight() + strip
+    figure.set_figheight(height)
+    figure.get_layout_engine().set(rect=(0, strip / height, 1, 1 - strip / height))
 
 
 def sweep_profiles(points: Sequence[Result], *, bins: int | None = None) -> Plot:
@@ -54,10 +62,10 @@ def sweep_profiles(points: Sequence[Result], *, bins: int | None = None) -> Plot
         style.angle_axis(axes, widest)
         fit_curves(axes, [table[table.estimators[-1]] for table in tables])
         axes.set_ylabel(style.f_label(widest))
-        _legend_beside(axes)
+        _legend_below(figure, axes)
     table = Table.stack("point", zip((point.label for point in points), tables))
     used = " or else ".join(sorted({found.estimators[-1] for found in tables}, reverse=True))
-    return Plot(figure, table, f"The distribution at each point, from {used}. {band_text(table)}")
+    return Plot(figure, table, f"f at each point, from {used}. {band_text(table)}")
 
 
 def sweep_error(points: Sequence[Result]) -> Plot:
@@ -80,8 +88,7 @@ def sweep_error(points: Sequence[Result]) -> Plot:
         for axes in panels:
             if axes.lines:
                 style.readable_decades(axes)
-        panels[-1].legend(*panels[0].get_legend_handles_labels(), loc="upper left",
-                          bbox_to_anchor=(1.01, 1), borderaxespad=0, ncol=-(-len(points) // 15))
+        _legend_below(figure, panels[0])
     return Plot(figure, table, "The error of one replica's profile on each point's finest bins. "
                 + bars_text(table))
 
@@ -104,20 +111,24 @@ def sweep_order(points: Sequence[Result]) -> Plot:
     for name in names:
         table[name], table[name + "_se"] = np.array([summary[name] for summary in summaries]).T
     numeric = _abscissa(points)
-    x = np.array(numeric[1]) if numeric else np.arange(len(points))
-    with canvas(style.PAGE, 2.7 if numeric else 3.4) as figure:
+    with canvas(style.PAGE, 2.7 if numeric else 1 + 0.35 * len(points)) as figure:
         axes = figure.subplots()
-        axes.axhline(0, color="0.75", linewidth=0.5, zorder=0)
+        (axes.axhline if numeric else axes.axvline)(0, color="0.75", linewidth=0.5, zorder=0)
         for name, marker, colour in zip(names, "os^Dv<", (
                 "black", "#D55E00", "#56B4E9", "#999933", "#CC79A7", "0.55")):
-            axes.errorbar(x, table[name], 2 * np.nan_to_num(table[name + "_se"]), marker=marker,
-                          color=colour, linewidth=0.6, linestyle="-" if numeric else "",
-                          label=rf"$\langle {ORDERS[name]} \rangle$")
+            bars = 2 * np.nan_to_num(table[name + "_se"])
+            look = {"marker": marker, "color": colour, "linewidth": 0.6,
+                    "label": rf"$\langle {ORDERS[name]} \rangle$"}
+            if numeric:
+                axes.errorbar(numeric[1], table[name], yerr=bars, **look)
+            else:
+                axes.errorbar(table[name], range(len(points)), xerr=bars, linestyle="", **look)
         if numeric:
-            axes.set(xlabel=style.literal(numeric[0]),
-                     xscale="log" if 0 < 30 * x.min() < x.max() else "linear")
+            key, values = numeric
+            axes.set(xlabel=style.literal(key), ylabel="order parameter",
+                     xscale="log" if 0 < 30 * min(values) < max(values) else "linear")
         else:
-            axes.set_xticks(x, [_label(point) for point in points], rotation=20, ha="right")
-        axes.set_ylabel("order parameter")
-        _legend_beside(axes)
-    return Plot(figure, table, "Order parameters from counting. Bars are two standard errors.")
+            axes.set_yticks(range(len(points)), [_label(point, 45) for point in points])
+            axes.set(xlabel="order parameter", ylim=(len(points) - 0.5, -0.5))
+        legend_above(figure, axes)
+    return Plot(figure, table, "From counting. Bars are two standard errors.")

@@ -117,6 +117,16 @@ def _points_grid(points: Sequence[Result]) -> Grid:
         for point, summary in zip(points, summaries))]
 
 
+def _by_point(remarks: dict[str, list[str]]) -> list[str]:
+    """Each remark once, behind the labels of the points that it concerns."""
+    concerned: dict[str, list[str]] = {}
+    for label, lines in remarks.items():
+        for line in lines:
+            concerned.setdefault(line, []).append(label)
+    return [f"{'every point' if len(labels) == len(remarks) else '; '.join(labels)}: {line}"
+            for line, labels in concerned.items()]
+
+
 def _of_sweep(points: Sequence[Result], keys: list[str], bins: int | None) -> Report:
     report = Report("Sweep of " + (verdict.listed(keys) if len(keys) <= 3 else "several keys"),
                     points)
@@ -125,15 +135,12 @@ def _of_sweep(points: Sequence[Result], keys: list[str], bins: int | None) -> Re
     report.draw("error-time", lambda: plot.sweep_error(points))
     report.findings = [f"The {len(points)} points differ in {verdict.listed(keys)}, so they are "
                        "overlaid. A report on one point alone has all of its figures."]
-    report.findings += [f"{point.label}: {line}"
-                        for point in points for line in verdict.shortfall(point)]
+    report.findings += _by_point({point.label: verdict.shortfall(point) for point in points})
     report.tables = {"summary": Table.stack(
         "point", ((point.label, _summary_table(point)) for point in points))}
     report.grids = {"summary": ("Summary", _points_grid(points))}
-    report.warnings = [f"{point.label}: {line}" for point in points for line in point.warnings]
-    shared = [line for line in points[0].notes if all(line in point.notes for point in points)]
-    report.notes += shared + [f"{point.label}: {line}" for point in points for line in point.notes
-                              if line not in shared]
+    report.warnings = _by_point({point.label: point.warnings for point in points})
+    report.notes += _by_point({point.label: point.notes for point in points})
     return report
 
 

@@ -20,7 +20,8 @@ def listed(words: Sequence[str]) -> str:
 def headline(points: Sequence[Result], warnings: int) -> tuple[str, str]:
     """A grade, which is warned, untested or sound, and the sentence that goes with it."""
     if warnings:
-        return "warned", f"Read the {counted(warnings, 'warning')} before you use these results."
+        which = "warning" if warnings == 1 else counted(warnings, "warning")
+        return "warned", f"Read the {which} below before you use these results."
     untested = [what for row, what in TESTS.items()
                 if any(math.isnan(point.summary()[row].value) for point in points)]
     if len(untested) == len(TESTS) and len(points) == 1:
