@@ -1,0 +1,2 @@
+add_executable(bench_steps EXCLUDE_FROM_ALL steps.cpp)
+target_link_libraries(bench_steps PRIVATE torsamp_physics)
