@@ -9,7 +9,7 @@ namespace {
 int forces(const Arguments& arguments, ensemble::World& /*world*/) {
   const Format format = format_of(arguments);
   const auto study = study::read_study_for(arguments.operands()[1], arguments.operands()[0],
-                                             arguments.overrides(), physics::models());
+                                           arguments.overrides(), physics::models());
   Table table{.columns = {"energy", "fx", "fy", "fz", "tx", "ty", "tz"}};
   if (study.system.dimensions == 2) table.columns = {"energy", "fx", "fy", "tz"};
   for (const auto& row : physics::forces_at_start(study, physics::check(study))) {

@@ -1,8 +1,9 @@
 torsamp_layer(physics PUBLIC torsamp_sampling torsamp_study
                       PRIVATE hwy::hwy muParser Random123)
 
-# Kernels are written with plain operators and leave it to the compiler to fuse them.
-target_compile_options(torsamp_physics PRIVATE -ffp-contract=fast)
+# Kernels are written with plain operators and leave it to the compiler to fuse them, and to lift
+# their constants out of loops.
+target_compile_options(torsamp_physics PRIVATE -ffp-contract=fast -fno-trapping-math)
 
 # A source with vector kernels includes itself once for each instruction set.
 get_target_property(sources torsamp_physics SOURCES)

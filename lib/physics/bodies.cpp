@@ -15,7 +15,7 @@ void set_directions(Bodies& bodies) {
   const double* phi = bodies[Bodies::phi];
   double *ux = bodies[Bodies::u], *uy = bodies[Bodies::u + 1];
   for (std::size_t i = 0, n = bodies.size(); i < n; i += V::size) {
-    const Vec2<V> u = direction(load<V>(phi + i));
+    Vec2<V> u = direction(load<V>(phi + i));
     store(u.x, ux + i);
     store(u.y, uy + i);
   }

@@ -39,7 +39,7 @@ void Forces::list(const Bodies& bodies, double skin) {
     pairs *= 1.6 * (range - shape().lever) / bodies.box[axis];
     one_image = one_image && 2 * range < bodies.box[axis];
   }
-  pairs_.clear(kernel_->lanes(), pairs);
+  pairs_.clear(kernel_->list_layout(), pairs);
   found_.resize(bodies.size() + max_lanes);
   const Cells::Search search{.radius = static_cast<float>(range), .later_only = true};
   for (std::uint32_t slot = 0; slot < bodies.size(); ++slot) {
@@ -97,7 +97,8 @@ const sampling::Frame& Forces::frame(const Bodies& bodies, std::int64_t step) {
     probe += frame_.u[0][i] + frame_.internal[2][i] + frame_.external[2][i];
   }
   if (!std::isfinite(energy + probe)) {
-    throw BlowUp(step, "an orientation or a torque is not finite; dynamics.time-step is likely too long");
+    throw BlowUp(step,
+                 "an orientation or a torque is not finite; dynamics.time-step is likely too long");
   }
   frame_.energy = energy;
   return frame_;
@@ -108,7 +109,8 @@ std::vector<std::vector<double>> forces_at_start(const study::Study& study,
   const Bodies bodies(study, study.system.start.value().values);
   Forces forces(study, field);
   forces.list(bodies, 0);
-  if (!forces.compute(bodies)) support::refuse("system.start: {} (counting from 0)", forces.fault());
+  if (!forces.compute(bodies))
+    support::refuse("system.start: {} (counting from 0)", forces.fault());
   const sampling::Frame& frame = forces.frame(bodies, 0);
   Columns in_field(1, bodies.size());
   ExternalField(field).energies(bodies, in_field[0]);
@@ -116,7 +118,8 @@ std::vector<std::vector<double>> forces_at_start(const study::Study& study,
   std::vector<std::vector<double>> rows(bodies.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     rows[i].push_back(forces.internal[bodies.coordinates()][i] + in_field[0][i]);
-    for (int axis = 0; axis < bodies.dimensions; ++axis) rows[i].push_back(forces.internal[axis][i]);
+    for (int axis = 0; axis < bodies.dimensions; ++axis)
+      rows[i].push_back(forces.internal[axis][i]);
     for (int axis = bodies.dimensions == 2 ? 2 : 0; axis < 3; ++axis) {
       rows[i].push_back(frame.internal[axis][i] + frame.external[axis][i]);
     }

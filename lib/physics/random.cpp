@@ -13,7 +13,9 @@ namespace torsamp::physics::HWY_NAMESPACE {
 // Words come in blocks of 32, whatever the vector width: words 0 and 1 of eight counters, then
 // their words 2 and 3.
 constexpr std::size_t half_block = max_lanes, block = 2 * half_block, batch = 8 * block;
-constexpr std::size_t place_of(std::size_t counter) { return counter / 8 * block + counter % 8 * 2; }
+constexpr std::size_t place_of(std::size_t counter) {
+  return counter / 8 * block + counter % 8 * 2;
+}
 
 /// Writes at least `count` words, and at most a batch, from word `first` of the step on.
 void draw_words(const Stream& stream, std::int64_t step, std::size_t first, std::size_t count,
@@ -73,9 +75,9 @@ void draw_normal(const Stream& stream, std::int64_t step, std::size_t total, dou
     for (std::size_t j = 0; j < count / 2; j += V::size) {
       const std::size_t k = j / half_block * block + j % half_block;
       // Folded about 0, where floats are dense, so that the tail reaches 6.6 in both precisions.
-      const V uniform = abs(load<V>(words + k) * 0x1p-31 + 0x1p-32);
-      const V radius = sqrt(-2 * log(uniform));
-      const Vec2<V> u = direction(load<V>(words + k + half_block) * (std::numbers::pi * 0x1p-31));
+      V uniform = abs(load<V>(words + k) * 0x1p-31 + 0x1p-32);
+      V radius = sqrt(-2 * log(uniform));
+      Vec2<V> u = direction(load<V>(words + k + half_block) * (std::numbers::pi * 0x1p-31));
       store(radius * u.x, out + first + k);
       store(radius * u.y, out + first + k + half_block);
     }

@@ -24,8 +24,9 @@ void check_box(const study::Study& study, const Shape& shape) {
       std::minmax_element(system.box.begin(), system.box.begin() + system.dimensions);
   const double room = box_volume(system) / shape.volume;
   if (!system.start && system.particles > room) {
-    support::refuse("system.particles: {} bodies cannot fit into system.box, which holds at most {}",
-                    system.particles, std::floor(room));
+    support::refuse(
+        "system.particles: {} bodies cannot fit into system.box, which holds at most {}",
+        system.particles, std::floor(room));
   }
   if (2 * shape.cutoff > *shortest) {
     support::refuse(
@@ -53,8 +54,8 @@ const std::vector<double>& saved(const State& state, const std::string& name, st
   const auto found = state.find(name);
   if (found == state.end() || found->second.size() != size ||
       !std::ranges::all_of(found->second, [](double x) { return std::isfinite(x); })) {
-    support::fail("the saved state does not fit the study: '{}' should hold {} finite numbers", name,
-                  size);
+    support::fail("the saved state does not fit the study: '{}' should hold {} finite numbers",
+                  name, size);
   }
   return found->second;
 }
@@ -98,7 +99,8 @@ std::unique_ptr<Simulation> start(const study::Study& study, const sampling::Fie
 std::unique_ptr<Simulation> resume(const study::Study& study, const sampling::Field& field,
                                    std::int64_t replica, const State& state) {
   const std::size_t values = study.system.particles * coordinates_in(study.system.dimensions);
-  return make_sampler({study, field, replica, Bodies(study, saved(state, "bodies", values)), &state});
+  return make_sampler(
+      {study, field, replica, Bodies(study, saved(state, "bodies", values)), &state});
 }
 
 }  // namespace torsamp::physics

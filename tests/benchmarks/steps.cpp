@@ -42,14 +42,15 @@ double nanoseconds_per_particle_step(const study::Study& study, int settling, do
 }  // namespace
 
 int main(int count, char** words) try {
-  if (count < 4) throw std::runtime_error("give STUDY SETTLING_STEPS SECONDS [SECTION.KEY=VALUE]...");
+  if (count < 4)
+    throw std::runtime_error("give STUDY SETTLING_STEPS SECONDS [SECTION.KEY=VALUE]...");
   study::Overrides overrides;
   for (const std::string& word : std::vector<std::string>(words + 4, words + count)) {
     overrides.emplace_back(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
   }
-  const double time = nanoseconds_per_particle_step(
-      study::read_study(words[1], overrides, physics::models()), std::stoi(words[2]),
-      std::stod(words[3]));
+  const double time =
+      nanoseconds_per_particle_step(study::read_study(words[1], overrides, physics::models()),
+                                    std::stoi(words[2]), std::stod(words[3]));
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   fmt::print("{} {:.2f} {}\n", physics::simd_target(), time, usage.ru_maxrss * 1024);

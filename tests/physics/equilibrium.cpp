@@ -43,7 +43,8 @@ Averages averages(const study::Study& study, int steps, int interval) {
                         : 3 * z * (y * t(0) - x * t(1)) - 6 * kt * (1.5 * z * z - 0.5);
       }
     }
-    for (int k = 0; k < 3; ++k) sums[k] += weight * means[k], squares[k] += std::pow(weight * means[k], 2);
+    for (int k = 0; k < 3; ++k)
+      sums[k] += weight * means[k], squares[k] += std::pow(weight * means[k], 2);
   }
   const auto estimate = [&](int k) {
     const double mean = sums[k] / blocks;
@@ -88,12 +89,13 @@ Keys with_step(Keys keys, const char* inertial, const char* brownian) {
 TEST_CASE("free rotors follow Boltzmann under every method") {
   for (const Keys& system :
        {Keys{{"system.model", "ideal-2d"}, {"system.field", "-1.5*cos(phi-0.3)^2+0.8*uy"}},
-        Keys{{"system.model", "ideal-3d"}, {"system.field", "-2*(0.6*ux+0.8*uz)^2+uy*uz+0.7*ux"}}}) {
+        Keys{{"system.model", "ideal-3d"},
+             {"system.field", "-2*(0.6*ux+0.8*uz)^2+uy*uz+0.7*ux"}}}) {
     for (const Keys& method : every_method) {
-      const Keys keys = with_step(system + method, "0.02", "2e-3") +
-                        Keys{{"system.particles", "203"},
-                             {"system.temperature", "0.7"},
-                             {"sampling.symmetry", "polar"}};
+      const Keys keys =
+          with_step(system + method, "0.02", "2e-3") + Keys{{"system.particles", "203"},
+                                                            {"system.temperature", "0.7"},
+                                                            {"sampling.symmetry", "polar"}};
       CAPTURE(keys);
       const auto study = study_of(keys);
       const Averages found = averages(study, 96'000, 100);
@@ -126,8 +128,10 @@ TEST_CASE("free bodies move as fast as their friction and inertia say") {
   const double kt = 1.3, time = 0.5, friction = 1.4, rotational_friction = 0.8;
   const double inertia = (10 * 10 + 2 * 2) / 12.0;
   for (const Keys& method : std::span(every_method).first(4)) {
-    Keys keys = with_step(dilute_keys + method, "0.005", "0.001") +
-                Keys{{"system.particles", "8000"}, {"system.box", "5e4 5e4"}, {"system.temperature", "1.3"}};
+    Keys keys =
+        with_step(dilute_keys + method, "0.005", "0.001") + Keys{{"system.particles", "8000"},
+                                                                 {"system.box", "5e4 5e4"},
+                                                                 {"system.temperature", "1.3"}};
     const std::string& name = method.at("dynamics.method");
     if (name == "md") keys["dynamics.thermostat-time"] = "1e9";
     CAPTURE(keys);
@@ -142,9 +146,12 @@ TEST_CASE("free bodies move as fast as their friction and inertia say") {
         const double period = column < 2 ? 5e4 : 2 * std::numbers::pi;
         spread += std::pow(std::remainder(after[k] - before[k], period), 2) / 8000;
       }
-      const double mass = column < 2 ? 1 : inertia, gamma = column < 2 ? friction : rotational_friction;
-      const double memory = name == "brownian" ? 0 : mass / gamma * -std::expm1(-gamma * time / mass);
-      const double expected = name == "md" ? kt / mass * time * time : 2 * kt / gamma * (time - memory);
+      const double mass = column < 2 ? 1 : inertia,
+                   gamma = column < 2 ? friction : rotational_friction;
+      const double memory =
+          name == "brownian" ? 0 : mass / gamma * -std::expm1(-gamma * time / mass);
+      const double expected =
+          name == "md" ? kt / mass * time * time : 2 * kt / gamma * (time - memory);
       CHECK(spread == Approx(expected).epsilon(4.5 * std::sqrt(2.0 / 8000)));
     }
   }

@@ -74,14 +74,16 @@ void displace(study::Configuration& configuration, std::size_t i, int column, do
     return;
   }
   double &p = row[3 + (column - 3) % 3], &q = row[3 + (column - 2) % 3];
-  q = std::sin(step) * std::exchange(p, std::cos(step) * p - std::sin(step) * q) + std::cos(step) * q;
+  q = std::sin(step) * std::exchange(p, std::cos(step) * p - std::sin(step) * q) +
+      std::cos(step) * q;
 }
 
 /// The least distance between two rectangles, over all 32 pairs of a corner and an edge.
 double gap_between(const double* a, const double* b, double length, double width) {
   using Point = std::complex<double>;
   const auto corner = [&](const double* body, int k) {
-    const Point local(k % 4 < 2 ? length / 2 : -length / 2, (k + 1) % 4 < 2 ? width / 2 : -width / 2);
+    const Point local(k % 4 < 2 ? length / 2 : -length / 2,
+                      (k + 1) % 4 < 2 ? width / 2 : -width / 2);
     return Point(body[0], body[1]) + local * std::polar(1.0, body[2]);
   };
   double least = HUGE_VAL;
@@ -133,10 +135,12 @@ TEST_CASE("every model's forces and torques are the slopes of its energy") {
   std::vector<Keys> systems;
   for (const study::Model& model : physics::models()) systems.push_back(sample_system(model));
   const Keys small = gay_berne_keys + Keys{{"system.particles", "90"}, {"system.box", "8 9 10"}};
-  for (const auto& [mu, nu] : {std::pair{"1", "3"}, {"3", "2"}, {"4", "0"}, {"0", "1"}, {"-1", "-0.5"}}) {
+  for (const auto& [mu, nu] :
+       {std::pair{"1", "3"}, {"3", "2"}, {"4", "0"}, {"0", "1"}, {"-1", "-0.5"}}) {
     systems.push_back(small + Keys{{"gay-berne.mu", mu}, {"gay-berne.nu", nu}});
   }
-  systems.push_back(small + Keys{{"gay-berne.elongation", "0.6"}, {"gay-berne.depth-ratio", "0.3"}});
+  systems.push_back(small +
+                    Keys{{"gay-berne.elongation", "0.6"}, {"gay-berne.depth-ratio", "0.3"}});
 
   for (const Keys& keys : systems) {
     CAPTURE(keys);
@@ -198,8 +202,10 @@ TEST_CASE("four corners give the same gap as all 32 distances") {
     int apart = 0;
     for (int trial = 0; trial < 2000; ++trial) {
       const double phi = 4 * uniform(random), reach = 0.8 * (length + width);
-      const double other = trial % 4 == 0 ? phi + trial / 4 * std::numbers::pi / 2 : 4 * uniform(random);
-      const std::vector<double> both{0, 0, phi, reach * uniform(random), reach * uniform(random), other};
+      const double other =
+          trial % 4 == 0 ? phi + trial / 4 * std::numbers::pi / 2 : 4 * uniform(random);
+      const std::vector<double> both{0,    0, phi, reach * uniform(random), reach * uniform(random),
+                                     other};
       study.system.start = {2, both};
       physics::Forces forces(study, {});
       const physics::Bodies bodies(study, both);

@@ -41,7 +41,8 @@ TEST_CASE("100 + 100 steps are 200, however they are cut, watched and saved") {
 TEST_CASE("a state goes on along nearly the same path on another target") {
   for (const study::Model& model : physics::models()) {
     for (const Keys& method : every_method) {
-      const auto study = study_of(sample_system(model) + method + Keys{{"dynamics.precision", "double"}});
+      const auto study =
+          study_of(sample_system(model) + method + Keys{{"dynamics.precision", "double"}});
       CAPTURE(model.name, method);
       const auto field = physics::check(study);
       auto first = started(study);
@@ -54,7 +55,8 @@ TEST_CASE("a state goes on along nearly the same path on another target") {
         const auto second = physics::resume(study, field, 0, state);
         second->advance(20);
         const std::vector<double> found = second->save().at("bodies");
-        for (std::size_t k = 0; k < found.size(); ++k) REQUIRE(std::abs(found[k] - expected[k]) < 1e-9);
+        for (std::size_t k = 0; k < found.size(); ++k)
+          REQUIRE(std::abs(found[k] - expected[k]) < 1e-9);
       }
     }
   }
@@ -89,7 +91,8 @@ TEST_CASE("Monte Carlo tunes its moves during equilibration only") {
 
 TEST_CASE("random starts are loose, disordered and each replica's own") {
   for (const Keys& keys :
-       {dilute_keys, tetratic_keys, gay_berne_keys, tetratic_keys + Keys{{"system.particles", "350"}},
+       {dilute_keys, tetratic_keys, gay_berne_keys,
+        tetratic_keys + Keys{{"system.particles", "350"}},
         dilute_keys + Keys{{"system.particles", "170"}},
         dilute_keys + Keys{{"rectangles.length", "20"}, {"rectangles.width", "0.2"}},
         gay_berne_keys + Keys{{"system.particles", "900"}}}) {

@@ -43,8 +43,10 @@ inline std::unique_ptr<torsamp::physics::Simulation> started(const torsamp::stud
                                  [] { return true; });
 }
 
-inline const Keys dilute_keys{{"system.model", "rectangles"}, {"system.particles", "64"},
-                              {"system.box", "100 100"},      {"rectangles.length", "10"},
+inline const Keys dilute_keys{{"system.model", "rectangles"},
+                              {"system.particles", "64"},
+                              {"system.box", "100 100"},
+                              {"rectangles.length", "10"},
                               {"rectangles.width", "2"}};
 inline const Keys tetratic_keys =
     dilute_keys +
@@ -64,17 +66,18 @@ inline const std::vector<Keys> every_method{
 /// A small, fairly dense system of any model, in a field and in a box with unequal edges. Keys that
 /// have a default are moved off it, since values of 1 hide wrong powers.
 inline Keys sample_system(const torsamp::study::Model& model) {
-  Keys keys{{"system.model", model.name},
-            {"system.particles", "21"},
-            {"system.temperature", "1.3"},
-            {"sampling.symmetry", "polar"},
-            {"system.field", model.dimensions == 2 ? "0.7*ux*uy-0.4*sin(3*phi)" : "0.7*ux*uz-uy^3"}};
+  Keys keys{
+      {"system.model", model.name},
+      {"system.particles", "21"},
+      {"system.temperature", "1.3"},
+      {"sampling.symmetry", "polar"},
+      {"system.field", model.dimensions == 2 ? "0.7*ux*uy-0.4*sin(3*phi)" : "0.7*ux*uz-uy^3"}};
   if (model.ideal) return keys;
   double factor = 1.1, required = 3.7;
   for (const auto& parameter : model.parameters) {
     if (parameter.kind == torsamp::study::Parameter::Kind::flag) continue;
-    const double value = parameter.fallback.empty() ? required /= 1.6
-                                                    : std::stod(parameter.fallback) * factor;
+    const double value =
+        parameter.fallback.empty() ? required /= 1.6 : std::stod(parameter.fallback) * factor;
     factor = factor > 1 ? 0.85 : 1.1;
     keys[model.name + "." + parameter.name] = fmt::format("{}", value);
   }

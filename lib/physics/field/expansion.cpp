@@ -18,8 +18,8 @@ using sampling::Field;
 using std::numbers::pi;
 using Spectrum = std::vector<std::complex<double>>;
 
-constexpr int max_order = 512;        // of a series in one angle
-constexpr int max_sphere_order = 64;  // of one in both
+constexpr int max_order = 512;                          // of a series in one angle
+constexpr int max_sphere_order = 64;                    // of one in both
 constexpr double negligible = 1e-13, tolerated = 1e-8;  // of the largest |V|
 
 /// Cosine and sine coefficients, as real and imaginary parts, of equally spaced values on a circle.
@@ -104,7 +104,8 @@ class Expansion {
     }
     const Spectrum series = fourier_series(values, max_order);
     for (int k = 0; k <= max_order; ++k) {
-      dimensions_ == 2 ? add(k, 0, series[k].real(), series[k].imag()) : add(0, k, series[k].real());
+      dimensions_ == 2 ? add(k, 0, series[k].real(), series[k].imag())
+                       : add(0, k, series[k].real());
     }
   }
 
@@ -131,7 +132,8 @@ class Expansion {
 
     // With ux + i uy = 1, a harmonic is its polynomial in uz alone.
     std::vector<std::vector<double>> polynomials(2 * rings);
-    for (int k = 0; k < 2 * rings; ++k) polynomials[k] = harmonics({1, 0, std::cos(pi * k / rings)});
+    for (int k = 0; k < 2 * rings; ++k)
+      polynomials[k] = harmonics({1, 0, std::cos(pi * k / rings)});
     for (int m = 0; m <= order; ++m) add_azimuthal_order(m, moments, polynomials);
   }
 

@@ -28,7 +28,7 @@ void evaluate_on_circle(const ExternalField& field, const Bodies& bodies, double
   const double *ux = bodies[Bodies::u], *uy = bodies[Bodies::u + 1];
   const int step = field.step, orders = static_cast<int>(field.orders.size());
   for (std::size_t i = 0, n = bodies.size(); i < n; i += Block::size) {
-    const Complex rise = raised({load<Block>(ux + i), load<Block>(uy + i)}, step);
+    Complex rise = raised({load<Block>(ux + i), load<Block>(uy + i)}, step);
     Complex w = rise;  // exp(i m φ)
     Block sum = all<Block>(energy ? field.orders[0][0].cosine : 0);
     for (int k = 1; k < orders; ++k) {
@@ -43,12 +43,12 @@ void evaluate_on_circle(const ExternalField& field, const Bodies& bodies, double
 template <bool energy>
 void evaluate_on_sphere(const ExternalField& field, const Bodies& bodies, double* out) {
   const std::size_t stride = bodies.stride();
-  const Block zero = all<Block>(0), one = all<Block>(1);
+  Block zero = all<Block>(0), one = all<Block>(1);
   for (std::size_t i = 0, n = bodies.size(); i < n; i += Block::size) {
     const double* u = bodies[Bodies::u] + i;
-    const Complex xy{load<Block>(u), load<Block>(u + stride)};
-    const Block z = load<Block>(u + 2 * stride), twice_z = z + z;
-    const Complex lift = raised(xy, field.step - 1);
+    Complex xy{load<Block>(u), load<Block>(u + stride)};
+    Block z = load<Block>(u + 2 * stride), twice_z = z + z;
+    Complex lift = raised(xy, field.step - 1);
     Complex w{one, zero}, lower{zero, zero};  // (ux + i uy)^m and ^(m - 1)
     Block value = zero;
     Vec3<Block> force{zero, zero, zero};
@@ -63,7 +63,7 @@ void evaluate_on_sphere(const ExternalField& field, const Bodies& bodies, double
       for (const auto [cosine, sine] : order) {
         a = a + cosine * t, b = b + sine * t;
         da = da + cosine * dt, db = db + sine * dt;
-        const Block t_next = twice_z * t - t_before, dt_next = twice_z * dt + 2 * t - dt_before;
+        Block t_next = twice_z * t - t_before, dt_next = twice_z * dt + 2 * t - dt_before;
         t_before = t, dt_before = dt, t = t_next, dt = dt_next;
       }
       value = value + a * w.x + b * w.y;

@@ -23,6 +23,31 @@ HWY_INLINE Stretch cells_within(const Cells& cells, int k, std::int64_t centre, 
   return {first < 0 ? first + count : first, std::min(last - first + 1, count)};
 }
 
+/// The places of the set bits of every byte.
+constexpr auto bit_places = [] {
+  std::array<std::array<std::uint8_t, 8>, 256> places{};
+  for (int byte = 0; byte < 256; ++byte) {
+    for (int bit = 0, count = 0; bit < 8; ++bit) {
+      if ((byte >> bit & 1) != 0) places[byte][count++] = bit;
+    }
+  }
+  return places;
+}();
+
+/// Writes first + k for each lane k whose bit is set, and some junk after them. Highway's
+/// CompressStore would do, but in version 1.0 GCC copies its table at every call.
+HWY_INLINE std::uint32_t* append_set_bits(std::uint32_t bits, std::uint32_t first,
+                                          std::uint32_t* to) {
+  const hn::CappedTag<std::uint32_t, 8> eight;
+  const hn::Rebind<std::uint8_t, decltype(eight)> bytes;
+  for (std::size_t lane = 0; lane < Lanes<float>::width; lane += 8, bits >>= 8) {
+    const auto places = hn::PromoteTo(eight, hn::LoadU(bytes, bit_places[bits & 255].data()));
+    hn::StoreU(hn::Add(places, hn::Set(eight, first + lane)), eight, to);
+    to += hwy::PopCount(bits & 255);
+  }
+  return to;
+}
+
 template <int dimensions>
 std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Search& search,
                          std::uint32_t* found) {
@@ -35,17 +60,15 @@ std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Se
   for (int k = 0; k < dimensions; ++k) {
     points[k] = reinterpret_cast<const std::int32_t*>(cells.points[k].data());
     centre[k] = hn::Set(integer, points[k][slot]);
-    unit[k] = hn::Set(real, 1 / cells.per_length[k]);
+    unit[k] = hn::Set(real, cells.unit[k]);
     stretch[k] = cells_within(cells, k, cells.points[k][slot], search.radius + search.margin);
   }
   const auto radius2 = hn::Set(real, search.radius * search.radius);
-  const auto self = hn::Set(integer, slot);
   const std::uint32_t least = search.later_only ? slot + 1 : 0;
   const auto [length, across, deep] = cells.counts;
   const std::int64_t past = stretch[0].first + stretch[0].length;
 
-  auto* out = reinterpret_cast<std::int32_t*>(found);
-  std::size_t count = 0;
+  const std::uint32_t* const none = found;
   for (std::int64_t c = stretch[2].first; c < stretch[2].first + stretch[2].length; ++c) {
     for (std::int64_t b = stretch[1].first; b < stretch[1].first + stretch[1].length; ++b) {
       const std::int64_t shaft = (c < deep ? c : c - deep) * across + (b < across ? b : b - across);
@@ -59,16 +82,17 @@ std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Se
             const auto d = hn::Mul(hn::ConvertTo(real, difference), unit[k]);
             distance2 = hn::MulAdd(d, d, distance2);
           }
-          const auto index = hn::Add(hn::Iota(integer, 0), hn::Set(integer, j));
-          const auto other = hn::AndNot(hn::Eq(index, self), hn::Lt(index, hn::Set(integer, end)));
-          const auto close = hn::RebindMask(integer, hn::Lt(distance2, radius2));
-          count += hn::CompressStore(index, hn::And(close, other), integer, out + count);
+          std::uint8_t bytes[8] = {};
+          hn::StoreMaskBits(real, hn::Lt(distance2, radius2), bytes);
+          std::uint32_t close = (bytes[0] | bytes[1] << 8) & ((1U << std::min(end - j, 16U)) - 1);
+          close &= ~(1U << std::min(slot - j, 16U));
+          found = append_set_bits(close, j, found);
         }
         if (piece == 2) begin = starts[0], end = starts[past - length];
       }
     }
   }
-  return count;
+  return found - none;
 }
 
 }  // namespace torsamp::physics::HWY_NAMESPACE
@@ -91,6 +115,7 @@ void choose_grid(Cells& cells, const Bodies& bodies, double range) {
   for (int k = 0; k < dimensions; ++k) {
     cells.axes[k] = (longest + k) % dimensions;
     cells.per_length[k] = 0x1p32 / box[cells.axes[k]];
+    cells.unit[k] = 1 / cells.per_length[k];
     per_body *= box[k];
   }
   // Shafts are wide enough for a run to fill a few vectors, and cells number at most two a body.

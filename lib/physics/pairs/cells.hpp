@@ -35,6 +35,7 @@ struct Cells {
   std::array<int, 3> axes{};                     // the box's axes; shafts run along the first
   std::array<std::int64_t, 3> counts{};          // of cells along each of those
   std::array<double, 3> per_length{};            // units of a Point per unit of length
+  std::array<float, 3> unit{};                   // its reciprocal
   std::vector<std::uint32_t> starts;             // first slot of each cell, and one past the last
   std::vector<std::uint32_t> slots;              // by body; the padding's is one past the last
   std::array<Aligned<std::uint32_t>, 3> points;  // by slot

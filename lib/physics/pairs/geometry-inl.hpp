@@ -26,7 +26,7 @@ struct Pair3 {
 
 template <class V>
 struct Interaction3 {
-  V energy;  // infinite where the bodies overlap
+  V energy;              // infinite where the bodies overlap
   V d_r, d_a, d_b, d_c;  // its partial derivatives
 };
 
@@ -45,9 +45,11 @@ struct Row {
 
   Quad<V> q[quads];
 
+  /// `scale` is 1 if the slots have been multiplied by the stride already.
+  template <std::size_t scale = stride>
   static HWY_INLINE Row read(const Real* rows, const std::uint32_t* slots) {
     Row row;
-    for (int k = 0; k < quads; ++k) row.q[k] = read_rows<V, stride>(rows + 4 * k, slots);
+    for (int k = 0; k < quads; ++k) row.q[k] = read_rows<V, scale>(rows + 4 * k, slots);
     return row;
   }
 
@@ -58,19 +60,23 @@ struct Row {
   }
 
   static HWY_INLINE Row of(const double* bodies, std::size_t column, const Box& box) {
-    const V x = encode_position<V>(bodies, box[0]), y = encode_position<V>(bodies + column, box[1]);
+    V x = encode_position<V>(bodies, box[0]), y = encode_position<V>(bodies + column, box[1]);
     const double* u = bodies + Bodies::u * column;
     if constexpr (dimensions == 2) {
       return {{{x, y, load<V>(u), load<V>(u + column)}}};
     } else {
-      const V z = encode_position<V>(bodies + 2 * column, box[2]), uz = load<V>(u + 2 * column);
+      V z = encode_position<V>(bodies + 2 * column, box[2]), uz = load<V>(u + 2 * column);
       return {{{x, y, z, z}, {load<V>(u), load<V>(u + column), uz, uz}}};
     }
   }
 
-  template <bool add>
+  template <bool add, std::size_t scale = stride>
   HWY_INLINE void write(Real* rows, const std::uint32_t* slots) const {
-    for (int k = 0; k < quads; ++k) write_rows<stride, add>(q[k], rows + 4 * k, slots);
+    if constexpr (dimensions == 2) {
+      write_rows<scale, add>(q[0], rows, slots);
+    } else {
+      write_rows<scale, add>(q[0], q[1], rows, slots);
+    }
   }
 
   HWY_INLINE auto u() const {
@@ -83,8 +89,8 @@ struct Row {
 
   /// The vector to this body from the other.
   HWY_INLINE auto from(const Row& other, const Box& box) const {
-    const V x = separation(q[0].a, other.q[0].a, box[0]);
-    const V y = separation(q[0].b, other.q[0].b, box[1]);
+    V x = separation(q[0].a, other.q[0].a, box[0]);
+    V y = separation(q[0].b, other.q[0].b, box[1]);
     if constexpr (dimensions == 2) {
       return Vec2<V>{x, y};
     } else {
@@ -100,39 +106,61 @@ HWY_INLINE Pair2<V> pair_of(const Vec2<V>& r, const Vec2<V>& ui, const Vec2<V>& 
 
 template <class V>
 HWY_INLINE Pair3<V> pair_of(const Vec3<V>& r, const Vec3<V>& ui, const Vec3<V>& uj) {
-  const V r2 = dot(r, r), per_r = inverse_sqrt(r2);
+  V r2 = dot(r, r), per_r = inverse_sqrt(r2);
   return {r2 * per_r, dot(r, ui) * per_r, dot(r, uj) * per_r, dot(ui, uj)};
 }
 
-/// Adds the interaction to the sums of i in the lanes that count, and returns the share of j.
-template <class Potential, class V>
-HWY_INLINE Row<V, 2> interact(const Potential& potential, const Mask<V>& counts, const Vec2<V>& r,
-                              const Vec2<V>& ui, const Vec2<V>& uj, Row<V, 2>& sums) {
-  const Interaction2<V> it = potential(pair_of(r, ui, uj));
-  const Vec2<V> f{where(counts, it.force.x), where(counts, it.force.y)};
-  const V torque = where(counts, it.torque), energy = where(counts, it.energy);
-  Quad<V>& own = sums.q[0];
-  own = {own.a + f.x, own.b + f.y, own.c + torque, own.d + energy};
-  return {{{-f.x, -f.y, cross(f, r) - torque, energy}}};
-}
+/// A vector of pairs on its way through the loop.
+template <class V, int dimensions>
+struct Encounter;
 
-template <class Potential, class V>
-HWY_INLINE Row<V, 3> interact(const Potential& potential, const Mask<V>& counts, const Vec3<V>& r,
-                              const Vec3<V>& ui, const Vec3<V>& uj, Row<V, 3>& sums) {
-  const Pair3<V> pair = pair_of(r, ui, uj);
-  const Interaction3<V> it = potential(pair);
+template <class V>
+struct Encounter<V, 2> {
+  Pair2<V> pair;
+  Mask<V> counts;
+  Interaction2<V> result;
+
+  HWY_INLINE void set(const Vec2<V>& r, const Vec2<V>& ui, const Vec2<V>& uj) {
+    pair = {r, ui, uj};
+  }
+
+  /// Adds the result to the sums of i in the lanes that count, and returns the share of j.
+  HWY_INLINE Row<V, 2> share(const Vec2<V>& /*ui*/, Row<V, 2>& sums) const {
+    Vec2<V> f{where(counts, result.force.x), where(counts, result.force.y)};
+    V torque = where(counts, result.torque), energy = where(counts, result.energy);
+    Quad<V>& own = sums.q[0];
+    own = {own.a + f.x, own.b + f.y, own.c + torque, own.d + energy};
+    return {{{-f.x, -f.y, cross(f, pair.r) - torque, energy}}};
+  }
+};
+
+template <class V>
+struct Encounter<V, 3> {
+  Pair3<V> pair;
+  Mask<V> counts;
+  Interaction3<V> result;
+  Vec3<V> r, uj;
+  V per_r;
+
+  HWY_INLINE void set(const Vec3<V>& to_i, const Vec3<V>& ui, const Vec3<V>& other) {
+    r = to_i, uj = other;
+    per_r = inverse_sqrt(dot(to_i, to_i));
+    pair = pair_of(to_i, ui, other);
+  }
+
   // ∂a/∂r = (ui - a n) / r and ∂a/∂ui = n, and likewise for b.
-  const V per_r = inverse_sqrt(dot(r, r));
-  const V a = where(counts, it.d_a * per_r), b = where(counts, it.d_b * per_r);
-  const V radial = where(counts, (it.d_r - pair.a * a - pair.b * b) * per_r);
-  const V c = where(counts, -it.d_c), energy = where(counts, it.energy);
-  const Vec3<V> f = radial * r + a * ui + b * uj, g = c * ui - b * r;  // on j
-  Quad<V>&force = sums.q[0], &turn = sums.q[1];
-  force = {force.a - f.x, force.b - f.y, force.c - f.z, force.d + energy};
-  const Vec3<V> own = Vec3<V>{turn.a, turn.b, turn.c} + c * uj - a * r;
-  turn = {own.x, own.y, own.z, own.z};
-  return {{{f.x, f.y, f.z, energy}, {g.x, g.y, g.z, g.z}}};
-}
+  HWY_INLINE Row<V, 3> share(const Vec3<V>& ui, Row<V, 3>& sums) const {
+    V a = where(counts, result.d_a * per_r), b = where(counts, result.d_b * per_r);
+    V radial = where(counts, (result.d_r - pair.a * a - pair.b * b) * per_r);
+    V c = where(counts, -result.d_c), energy = where(counts, result.energy);
+    Vec3<V> f = radial * r + a * ui + b * uj, g = c * ui - b * r;  // on j
+    Quad<V>&force = sums.q[0], &turn = sums.q[1];
+    force = {force.a - f.x, force.b - f.y, force.c - f.z, force.d + energy};
+    Vec3<V> own = sums.u() + c * uj - a * r;
+    turn.a = own.x, turn.b = own.y, turn.c = own.z;
+    return {{{f.x, f.y, f.z, energy}, {g.x, g.y, g.z, g.z}}};
+  }
+};
 
 }  // namespace torsamp::physics::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

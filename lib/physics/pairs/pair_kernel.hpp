@@ -51,8 +51,7 @@ class PairKernel {
 
   virtual const Shape& shape() const = 0;
 
-  /// The lanes that its PairList must have.
-  virtual std::size_t lanes() const = 0;
+  virtual PairList::Layout list_layout() const = 0;
 
   /// Copies the bodies, and takes note of where they are.
   virtual void anchor(const Bodies& bodies, const Cells& cells) = 0;

@@ -13,8 +13,15 @@ namespace torsamp::physics {
 /// data and sums stay in registers. Short runs are padded with the owner itself.
 class PairList {
  public:
+  static constexpr std::size_t longest_run = 16;
+
+  struct Layout {
+    std::size_t lanes = 1;
+    std::uint32_t stride = 1;  // the list holds slots times this, which saves the loop a shift
+  };
+
   /// Starts anew. `pairs` is a rough guess of how many will come.
-  void clear(std::size_t lanes, double pairs);
+  void clear(const Layout& layout, double pairs);
 
   /// Owners should come in spatial order.
   void add(std::uint32_t owner, std::span<const std::uint32_t> others);
@@ -31,7 +38,8 @@ class PairList {
     std::uint32_t owner, begin, length;
   };
 
-  std::size_t lanes_ = 1, longest_ = 1, used_ = 0;
+  Layout layout_;
+  std::size_t longest_ = 1, used_ = 0;
   std::vector<std::uint32_t> partners_;  // lane after lane, vector after vector
   std::vector<Run> runs_, sorted_;       // that wait for a group
   std::vector<std::uint32_t> waiting_;   // their partners

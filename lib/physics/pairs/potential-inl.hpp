@@ -1,4 +1,5 @@
-// The loops that every potential is compiled into. docs/adding-a-potential.md says how to write one.
+// The loops that every potential is compiled into. docs/adding-a-potential.md says how to write
+// one.
 
 // clang-format off
 #include <algorithm>
@@ -10,20 +11,16 @@
 #include "physics/simd/kernel-inl.hpp"
 #include "physics/pairs/rows-inl.hpp"
 #include "physics/pairs/geometry-inl.hpp"
+#include "physics/pairs/pair_loop-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 namespace torsamp::physics::HWY_NAMESPACE {
 
-#ifndef KK
-#define KK 1
-#endif
-
 template <class Potential, class Real>
 class PairLoops final : public PairKernel {
   static constexpr int dimensions = Potential::dimensions;
   using V = Lanes<Real>;
-  using Wide = Lanes<Real, transposes<V> ? KK : 1>;  // for the loop over pairs
   using Body = Row<V, dimensions>;
   static constexpr std::size_t stride = Body::stride;
 
@@ -31,14 +28,14 @@ class PairLoops final : public PairKernel {
   explicit PairLoops(const study::Study& study) : potential_(study) {}
 
   const Shape& shape() const override { return potential_.shape; }
-  std::size_t lanes() const override { return Wide::size; }
+  PairList::Layout list_layout() const override { return {V::size, stride}; }
 
   void anchor(const Bodies& bodies, const Cells& cells) override {
     box_ = bodies.box;
     rows_.resize((bodies.size() + max_lanes) * stride);  // idle lanes name slots past the last
     anchors_.resize(bodies.stride() * stride);
     for (std::size_t i = 0; i < bodies.size(); i += V::size) {
-      const Body body = Body::of(bodies[0] + i, bodies.stride(), bodies.box);
+      Body body = Body::of(bodies[0] + i, bodies.stride(), bodies.box);
       body.template write<false>(rows_.data(), &cells.slots[i]);
       std::memcpy(&anchors_[i * stride], &body, sizeof body);
     }
@@ -54,12 +51,13 @@ class PairLoops final : public PairKernel {
     Real* rows = rows_.data();
     V farthest = all<V>(0), left = size - count_from<V>(0);
     for (std::size_t i = 0; i < size; i += V::size, left = left - V::size) {
-      const Body body = Body::of(coordinates + i, column, box), &then = *anchors++;
+      Body body = Body::of(coordinates + i, column, box);
+      const Body& then = *anchors++;
       body.template write<false>(rows, slots + i);
-      const auto shift = body.from(then, box);
+      auto shift = body.from(then, box);
       V distance = sqrt(dot(shift, shift));
       if constexpr (has_clearance) {
-        const auto turn = body.u() - then.u();
+        auto turn = body.u() - then.u();
         distance = distance + lever * sqrt(dot(turn, turn));
       }
       farthest = max(farthest, where(0 < left, distance));
@@ -70,10 +68,10 @@ class PairLoops final : public PairKernel {
   std::size_t prune(std::uint32_t slot, std::uint32_t* others, std::size_t count,
                     double skin) const override {
     if constexpr (has_clearance) {
-      const Body i = Body::spread(&rows_[slot * stride]);
+      Body i = Body::spread(&rows_[slot * stride]);
       std::size_t kept = 0;
       for (std::size_t first = 0; first < count; first += V::size) {
-        const Body j = Body::read(rows_.data(), others + first);
+        Body j = Body::read(rows_.data(), others + first);
         Real clearance[V::size];
         store(potential_.clearance(pair_of(i.from(j, box_), i.u(), j.u())), clearance);
         for (std::size_t k = 0; k < std::min(V::size, count - first); ++k) {
@@ -88,7 +86,7 @@ class PairLoops final : public PairKernel {
 
   bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) override {
     sums_.assign(rows_.size(), 0);
-    add_pairs(list);
+    add_pairs<V>(potential_, box_, list, rows_.data(), sums_.data());
 
     const std::size_t size = out.size(), column = out.stride();
     const std::uint32_t* slots = cells.slots.data();
@@ -96,12 +94,12 @@ class PairLoops final : public PairKernel {
     double* to = out[0];
     Mask<V> sound = all<V>(0) < 1;
     for (std::size_t i = 0; i < size; i += V::size, to += V::size) {
-      const Body sums = Body::read(rows, slots + i);
+      Body sums = Body::read(rows, slots + i);
       const Quad<V>& q = sums.q[0];
       store(q.a, to), store(q.b, to + column), store(q.c, to + 2 * column);
       V force2 = q.a * q.a + q.b * q.b;
       if constexpr (dimensions == 3) {
-        const Vec3<V> turn = sums.u();
+        Vec3<V> turn = sums.u();
         store(turn.x, to + 3 * column), store(turn.y, to + 4 * column);
         store(turn.z, to + 5 * column);
         force2 = force2 + q.c * q.c;
@@ -120,21 +118,21 @@ class PairLoops final : public PairKernel {
     trials_.resize(rows_.size());
     others_.resize(trial.size() + max_lanes);
     for (std::size_t i = begin; i < end; i += V::size) {
-      Body::of(trial[0] + i, trial.stride(), box).template write<false>(trials_.data(),
-                                                                        &cells.slots[i]);
+      Body::of(trial[0] + i, trial.stride(), box)
+          .template write<false>(trials_.data(), &cells.slots[i]);
     }
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint32_t slot = cells.slots[i];
       const Cells::Search search{static_cast<float>(reach + moves[Moves::distance][i]),
                                  moves.farthest};
       const std::size_t count = cells.near(slot, search, others_.data());
-      const Body here = Body::spread(&rows_[slot * stride]);
-      const Body there = Body::spread(&trials_[slot * stride]);
+      Body here = Body::spread(&rows_[slot * stride]);
+      Body there = Body::spread(&trials_[slot * stride]);
       V before = all<V>(0), after = before;
       for (std::size_t first = 0; first < count; first += V::size) {
-        const Body j = Body::read(rows_.data(), &others_[first]);
-        const Mask<V> exists = count_from<V>(0) < count - first;
-        const auto r = here.from(j, box), r_trial = there.from(j, box);
+        Body j = Body::read(rows_.data(), &others_[first]);
+        Mask<V> exists = count_from<V>(0) < count - first;
+        auto r = here.from(j, box), r_trial = there.from(j, box);
         before = before + where(exists & (dot(r, r) < cutoff2),
                                 potential(pair_of(r, here.u(), j.u())).energy);
         after = after + where(exists & (dot(r_trial, r_trial) < cutoff2),
@@ -153,29 +151,6 @@ class PairLoops final : public PairKernel {
   static constexpr bool has_clearance = requires(Potential p, Body b) {
     p.clearance(pair_of(b.u(), b.u(), b.u()));
   };
-
-  HWY_NOINLINE void add_pairs(const PairList& list) {
-    using Bodies = Row<Wide, dimensions>;
-    const Potential potential = potential_;  // copies, which the stores below cannot alias
-    const Box box = box_;
-    const double cutoff2 = shape().cutoff * shape().cutoff;
-    const Real* rows = rows_.data();
-    Real* sums = sums_.data();
-    const std::uint32_t* partners = list.partners().data();
-    for (std::size_t first = 0; first < list.owners.size(); first += Wide::size) {
-      const Bodies i = Bodies::read(rows, &list.owners[first]);
-      Bodies own;
-      for (auto& q : own.q) q.a = q.b = q.c = q.d = all<Wide>(0);
-      Wide left = load<Wide>(&list.lengths[first]);
-      for (int k = list.lengths[first]; k > 0; --k, left = left - 1, partners += Wide::size) {
-        const Bodies j = Bodies::read(rows, partners);
-        const auto r = i.from(j, box);
-        const Mask<Wide> counts = (0 < left) & (dot(r, r) < cutoff2);
-        interact(potential, counts, r, i.u(), j.u(), own).template write<true>(sums, partners);
-      }
-      own.template write<true>(sums, &list.owners[first]);
-    }
-  }
 
   Potential potential_;
   Box box_{};
@@ -196,12 +171,13 @@ std::unique_ptr<PairKernel> make_loops(const study::Study& study) {
 HWY_AFTER_NAMESPACE();
 
 /// Defines the function `name` that models.cpp lists. Comes last in a potential's file.
-#define TORSAMP_POTENTIAL(name, Type)                                 \
-  namespace torsamp::physics::HWY_NAMESPACE {                         \
+#define TORSAMP_POTENTIAL(name, Type)                                                     \
+  namespace torsamp::physics::HWY_NAMESPACE {                                             \
   Potential name##_here() { return {Type::model(), Type::dimensions, make_loops<Type>}; } \
-  }                                                                   \
+  }                                                                                       \
   TORSAMP_IN_LAST_PASS(namespace torsamp::physics {                   \
-    Potential name() { return TORSAMP_ON_TARGET(name##_here)(); }     \
+    Potential name() { return TORSAMP_ON_TARGET(name##_here)();                           \
+  }                                                                                       \
   })
 
 #undef TORSAMP_IN_LAST_PASS

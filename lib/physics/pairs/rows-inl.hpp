@@ -9,10 +9,11 @@ struct Quad {
   V a, b, c, d;
 };
 
-#if HWY_TARGET != HWY_SCALAR
-
+/// Other lanes are filled one by one.
 template <class V>
-constexpr bool transposes = std::is_same_v<typename V::Real, float>;
+constexpr bool transposes = std::is_same_v<typename V::Real, float>&& V::width >= 4;
+
+#if HWY_TARGET != HWY_SCALAR
 
 /// Transposes each 4 x 4 block of four vectors.
 template <class Tag, class Vec>
@@ -40,11 +41,16 @@ HWY_INLINE hn::Vec<Tag> read_blocks(Tag tag, const float* rows, const std::uint3
   }
 }
 
+template <bool add, class Tag>
+HWY_INLINE void write_row(Tag tag, hn::Vec<Tag> values, float* row) {
+  hn::Store(add ? hn::Add(values, hn::Load(tag, row)) : values, tag, row);
+}
+
 template <std::size_t stride, bool add, class Tag>
-HWY_INLINE void write_blocks(Tag tag, hn::Vec<Tag> blocks, float* rows, const std::uint32_t* index) {
+HWY_INLINE void write_blocks(Tag tag, hn::Vec<Tag> blocks, float* rows,
+                             const std::uint32_t* index) {
   if constexpr (hn::MaxLanes(Tag()) == 4) {
-    float* row = rows + stride * *index;
-    hn::Store(add ? hn::Add(blocks, hn::Load(tag, row)) : blocks, tag, row);
+    write_row<add>(tag, blocks, rows + stride * *index);
   } else {
     const hn::Half<Tag> half;
     write_blocks<stride, add>(half, hn::LowerHalf(half, blocks), rows, index);
@@ -52,10 +58,24 @@ HWY_INLINE void write_blocks(Tag tag, hn::Vec<Tag> blocks, float* rows, const st
   }
 }
 
-#else
-
-template <class V>
-constexpr bool transposes = false;
+/// The same for rows of eight, whose halves come from two vectors.
+template <std::size_t stride, bool add, class Tag>
+HWY_INLINE void write_blocks(Tag tag, hn::Vec<Tag> left, hn::Vec<Tag> right, float* rows,
+                             const std::uint32_t* index) {
+  if constexpr (hn::MaxLanes(Tag()) == 4) {
+    write_blocks<stride, add>(tag, left, rows, index);
+    write_blocks<stride, add>(tag, right, rows + 4, index);
+  } else if constexpr (hn::MaxLanes(Tag()) == 8) {
+    write_row<add>(tag, hn::ConcatLowerLower(tag, right, left), rows + stride * index[0]);
+    write_row<add>(tag, hn::ConcatUpperUpper(tag, right, left), rows + stride * index[4]);
+  } else {
+    const hn::Half<Tag> half;
+    write_blocks<stride, add>(half, hn::LowerHalf(half, left), hn::LowerHalf(half, right), rows,
+                              index);
+    write_blocks<stride, add>(half, hn::UpperHalf(half, left), hn::UpperHalf(half, right), rows,
+                              index + hn::MaxLanes(half));
+  }
+}
 
 #endif
 
@@ -104,6 +124,25 @@ HWY_INLINE void write_rows(Quad<V> q, typename V::Real* rows, const std::uint32_
   }
 }
 
+template <std::size_t stride, bool add, Vector V>
+HWY_INLINE void write_rows(Quad<V> p, Quad<V> q, typename V::Real* rows,
+                           const std::uint32_t* index) {
+  if constexpr (transposes<V>) {
+    const typename V::Tag tag;
+    for (int k = 0; k < V::parts; ++k, index += V::width) {
+      transpose(tag, p.a.part[k], p.b.part[k], p.c.part[k], p.d.part[k]);
+      transpose(tag, q.a.part[k], q.b.part[k], q.c.part[k], q.d.part[k]);
+      write_blocks<stride, add>(tag, p.a.part[k], q.a.part[k], rows, index);
+      write_blocks<stride, add>(tag, p.b.part[k], q.b.part[k], rows, index + 1);
+      write_blocks<stride, add>(tag, p.c.part[k], q.c.part[k], rows, index + 2);
+      write_blocks<stride, add>(tag, p.d.part[k], q.d.part[k], rows, index + 3);
+    }
+  } else {
+    write_rows<stride, add>(p, rows, index);
+    write_rows<stride, add>(q, rows + 4, index);
+  }
+}
+
 /// One row in every lane.
 template <Vector V>
 HWY_INLINE Quad<V> spread_row(const typename V::Real* row) {
@@ -124,8 +163,8 @@ template <Vector V>
 HWY_INLINE V encode_position(const double* x, double edge) {
   if constexpr (std::is_same_v<typename V::Real, float>) {
     const hn::ScalableTag<std::int32_t> integer;
-    TORSAMP_BY_PART(V, hn::BitCast(typename V::Tag(),
-                                   narrowed(integer, x + k * V::width, 0x1p32 / edge)));
+    TORSAMP_BY_PART(
+        V, hn::BitCast(typename V::Tag(), narrowed(integer, x + k * V::width, 0x1p32 / edge)));
   } else {
     return load<V>(x) * (1 / edge);
   }

@@ -19,16 +19,17 @@ class GayBerne {
 
   static study::Model model() {
     using enum study::Parameter::Kind;
-    return {.name = "gay-berne",
-            .parameters = {{"sigma", positive, "1", "width of a body"},
-                           {"epsilon", positive, "1", "well depth of two crossed bodies"},
-                           {"elongation", positive, "3", "length over width"},
-                           {"depth-ratio", positive, "5", "well depth side by side over end to end"},
-                           {"mu", real, "2", "exponent of the depth's dependence on direction"},
-                           {"nu", real, "1", "exponent of the depth's dependence on alignment"},
-                           {"cutoff", positive, "4", "distance between centres, in the box's unit"},
-                           {"shift", flag, "true", "subtract the energy at the cutoff"}},
-            .method = "brownian"};
+    return {
+        .name = "gay-berne",
+        .parameters = {{"sigma", positive, "1", "width of a body"},
+                       {"epsilon", positive, "1", "well depth of two crossed bodies"},
+                       {"elongation", positive, "3", "length over width"},
+                       {"depth-ratio", positive, "5", "well depth side by side over end to end"},
+                       {"mu", real, "2", "exponent of the depth's dependence on direction"},
+                       {"nu", real, "1", "exponent of the depth's dependence on alignment"},
+                       {"cutoff", positive, "4", "distance between centres, in the box's unit"},
+                       {"shift", flag, "true", "subtract the energy at the cutoff"}},
+        .method = "brownian"};
   }
 
   explicit GayBerne(const study::Study& study) {
@@ -53,30 +54,31 @@ class GayBerne {
                    std::numbers::sqrt2;
     shape.inertia = sigma * sigma * (1 + kappa * kappa) / 20;
     if (shape.cutoff < shape.length) {
-      support::refuse("gay-berne.cutoff is {:g}, which is inside bodies that measure {:g}; try {:g}",
-                      shape.cutoff, shape.length, shape.length + sigma);
+      support::refuse(
+          "gay-berne.cutoff is {:g}, which is inside bodies that measure {:g}; try {:g}",
+          shape.cutoff, shape.length, shape.length + sigma);
     }
   }
 
   template <class V>
   HWY_INLINE Interaction3<V> operator()(const Pair3<V>& pair) const {
-    const Anisotropy<V> range = anisotropy(pair, chi_), depth = anisotropy(pair, chi_depth_);
-    const V sigma = inverse_sqrt(range.h);  // lengths are in σ0
-    const V gap = pair.r * per_sigma_ + 1 - sigma;
-    const Well<V> here = well(gap);
+    Anisotropy<V> range = anisotropy(pair, chi_), depth = anisotropy(pair, chi_depth_);
+    V sigma = inverse_sqrt(range.h);  // lengths are in σ0
+    V gap = pair.r * per_sigma_ + 1 - sigma;
+    Well<V> here = well(gap);
     Well<V> net = here;
     if (shift_) {
-      const Well<V> edge = well(shape.cutoff * per_sigma_ + 1 - sigma);
+      Well<V> edge = well(shape.cutoff * per_sigma_ + 1 - sigma);
       net = {here.value - edge.value, here.push - edge.push};
     }
-    const V epsilon_per_h = 4 * epsilon_ * to_nu_(range.root) * to_mu_less_one_(depth.h);
-    const V epsilon = epsilon_per_h * depth.h, energy = epsilon * net.value;
+    V epsilon_per_h = 4 * epsilon_ * to_nu_(range.root) * to_mu_less_one_(depth.h);
+    V epsilon = epsilon_per_h * depth.h, energy = epsilon * net.value;
 
     // -2χ ∂U/∂H, for either H
-    const V by_range = chi_ * sigma * sigma * sigma * epsilon * net.push;
-    const V by_depth = -2 * chi_depth_ * mu_ * epsilon_per_h * net.value;
-    const V range_a = by_range * range.a, depth_a = by_depth * depth.a;
-    const V by_alignment = nu_ * chi_ * chi_ * pair.c * range.per_determinant * energy;
+    V by_range = chi_ * sigma * sigma * sigma * epsilon * net.push;
+    V by_depth = -2 * chi_depth_ * mu_ * epsilon_per_h * net.value;
+    V range_a = by_range * range.a, depth_a = by_depth * depth.a;
+    V by_alignment = nu_ * chi_ * chi_ * pair.c * range.per_determinant * energy;
     return {.energy = infinite_where(gap <= 0, energy),
             .d_r = -per_sigma_ * epsilon * here.push,
             .d_a = range_a + depth_a,
@@ -97,9 +99,9 @@ class GayBerne {
 
   template <class V>
   static HWY_INLINE Anisotropy<V> anisotropy(const Pair3<V>& pair, double chi) {
-    const V chi_c = chi * pair.c, determinant = 1 - chi_c * chi_c, per = reciprocal(determinant);
-    const V a = (pair.a - chi_c * pair.b) * per, b = pair.b - chi_c * a;
-    return {1 - chi * (pair.a * a + pair.b * b), a, b, per, per * inverse_sqrt(per)};
+    V chi_c = chi * pair.c, determinant = 1 - chi_c * chi_c, per = reciprocal(determinant);
+    V a = (pair.a - chi_c * pair.b) * per, b = pair.b - chi_c * a;
+    return {1 - chi * (pair.a * a + pair.b * b), a, b, per, root(per)};
   }
 
   template <class V>
@@ -109,7 +111,7 @@ class GayBerne {
 
   template <class V>
   static HWY_INLINE Well<V> well(const V& gap) {
-    const V rho = reciprocal(gap), rho3 = rho * rho * rho, rho6 = rho3 * rho3;
+    V rho = reciprocal(gap), rho3 = rho * rho * rho, rho6 = rho3 * rho3;
     return {rho6 * rho6 - rho6, (12 * rho6 - 6) * (rho6 * rho)};
   }
 

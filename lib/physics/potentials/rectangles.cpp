@@ -43,22 +43,24 @@ class Rectangles {
   HWY_INLINE Interaction2<V> operator()(const Pair2<V>& pair) const {
     // The nearest point of one body is a corner. For congruent bodies that corner lies on the side
     // of its centre that faces the other, which leaves one end of each diagonal to try.
-    const Frames<V> f = frames(pair);
-    const V along_i = half_length_ * f.j_from_i.x, across_i = half_width_ * f.j_from_i.y;
-    const V along_j = half_length_ * f.i_from_j.x, across_j = half_width_ * f.i_from_j.y;
-    const Contact<V> on_j = nearer(contact(f.i_from_j, f.first, along_i + across_i),
-                                   contact(f.i_from_j, f.second, along_i - across_i));
-    const Contact<V> on_i = nearer(contact(f.j_from_i, mirrored(f.second), along_j + across_j),
-                                   contact(f.j_from_i, mirrored(f.first), along_j - across_j));
-    const Mask<V> edge_is_i = on_i.gap2 < on_j.gap2;
-    const Contact<V> c = nearer(on_i, on_j);
+    Frames<V> f = frames(pair);
+    V along_i = half_length_ * f.j_from_i.x, across_i = half_width_ * f.j_from_i.y;
+    V along_j = half_length_ * f.i_from_j.x, across_j = half_width_ * f.i_from_j.y;
+    Corner<V> of_i = nearer(corner(f.i_from_j, f.first, along_i + across_i),
+                            corner(f.i_from_j, f.second, along_i - across_i));
+    Corner<V> of_j = nearer(corner(f.j_from_i, mirrored(f.second), along_j + across_j),
+                            corner(f.j_from_i, mirrored(f.first), along_j - across_j));
+    Mask<V> is_of_i = of_i.gap2 < of_j.gap2;
+    auto [at, gap2] = nearer(of_i, of_j);
 
-    const V per_gap2 = reciprocal(c.gap2), x2 = sigma2_ * per_gap2, x6 = x2 * x2 * x2;
-    const V energy = where(c.gap2 < range_ * range_, epsilon_ * x6 * x6);
-    const V strength = select(edge_is_i, all<V>(-12), all<V>(12)) * per_gap2 * energy;
-    const Vec2<V> u = select(edge_is_i, pair.ui, pair.uj);
-    const Vec2<V> gap{c.gap.x * u.x - c.gap.y * u.y, c.gap.x * u.y + c.gap.y * u.x};
-    const V moment = c.moment - where(on_j.gap2 <= on_i.gap2, cross(pair.r, gap));  // about i
+    V per_gap2 = reciprocal(gap2), x2 = sigma2_ * per_gap2, x6 = x2 * x2 * x2;
+    V energy = where(gap2 < range_ * range_, epsilon_ * x6 * x6);
+    V strength = select(is_of_i, all<V>(12), all<V>(-12)) * per_gap2 * energy;
+    Vec2<V> local = at - Vec2<V>{min(max(at.x, -half_length_), half_length_),
+                                 min(max(at.y, -half_width_), half_width_)};
+    Vec2<V> u = select(is_of_i, pair.uj, pair.ui);
+    Vec2<V> gap{local.x * u.x - local.y * u.y, local.x * u.y + local.y * u.x};
+    V moment = cross(at, local) - where(is_of_i, cross(pair.r, gap));  // about i
     return {infinite_where(separation(f) <= 0, energy),
             {strength * gap.x, strength * gap.y},
             strength * moment};
@@ -80,18 +82,18 @@ class Rectangles {
     Vec2<V> first, second;       // half diagonals of i, seen from j; those of j are their mirrors
   };
 
-  /// A corner against the body in whose frame it is given.
+  /// A corner of one body in the frame of the other, and its squared distance from that body.
   template <class V>
-  struct Contact {
-    Vec2<V> gap;     // from the body's nearest point to the corner
-    V gap2, moment;  // its square, and its moment about the body's centre
+  struct Corner {
+    Vec2<V> at;
+    V gap2;
   };
 
   template <class V>
   HWY_INLINE Frames<V> frames(const Pair2<V>& pair) const {
     const auto& [r, ui, uj] = pair;
-    const V c = dot(ui, uj), s = cross(uj, ui);
-    const Vec2<V> along{half_length_ * c, half_length_ * s};
+    V c = dot(ui, uj), s = cross(uj, ui);
+    Vec2<V> along{half_length_ * c, half_length_ * s};
     return {{dot(r, uj), cross(uj, r)},
             {-dot(r, ui), cross(r, ui)},
             {along.x - half_width_ * s, along.y + half_width_ * c},
@@ -104,29 +106,23 @@ class Rectangles {
   }
 
   template <class V>
-  HWY_INLINE Contact<V> contact(const Vec2<V>& centre, const Vec2<V>& diagonal,
-                                const V& side) const {
-    const Vec2<V> corner{centre.x + times_sign(diagonal.x, side),
-                         centre.y + times_sign(diagonal.y, side)};
-    const Vec2<V> nearest{min(max(corner.x, -half_length_), half_length_),
-                          min(max(corner.y, -half_width_), half_width_)};
-    const Vec2<V> gap = corner - nearest;
-    return {gap, dot(gap, gap), cross(nearest, gap)};
+  HWY_INLINE Corner<V> corner(const Vec2<V>& centre, const Vec2<V>& diagonal, const V& side) const {
+    Vec2<V> at{centre.x + times_sign(diagonal.x, side), centre.y + times_sign(diagonal.y, side)};
+    Vec2<V> gap{max(abs(at.x) - half_length_, 0), max(abs(at.y) - half_width_, 0)};
+    return {at, dot(gap, gap)};
   }
 
   template <class V>
-  static HWY_INLINE Contact<V> nearer(const Contact<V>& a, const Contact<V>& b) {
-    const Mask<V> first = a.gap2 < b.gap2;
-    return {select(first, a.gap, b.gap), min(a.gap2, b.gap2), select(first, a.moment, b.moment)};
+  static HWY_INLINE Corner<V> nearer(const Corner<V>& a, const Corner<V>& b) {
+    return {select(a.gap2 < b.gap2, a.at, b.at), min(a.gap2, b.gap2)};
   }
 
   /// The widest gap along any of the four edges' normals. Unlike the distances of the corners, it
   /// is negative when the bodies cross.
   template <class V>
   HWY_INLINE V separation(const Frames<V>& f) const {
-    const V along = max(abs(f.i_from_j.x), abs(f.j_from_i.x)) - max(abs(f.first.x), abs(f.second.x));
-    const V across =
-        max(abs(f.i_from_j.y), abs(f.j_from_i.y)) - max(abs(f.first.y), abs(f.second.y));
+    V along = max(abs(f.i_from_j.x), abs(f.j_from_i.x)) - max(abs(f.first.x), abs(f.second.x));
+    V across = max(abs(f.i_from_j.y), abs(f.j_from_i.y)) - max(abs(f.first.y), abs(f.second.y));
     return max(along - half_length_, across - half_width_);
   }
 

@@ -37,7 +37,8 @@ struct Freedom {
 
   Rule rule() const {
     const double dt = dynamics.time_step;
-    if (is_euler(dynamics)) return {.kick = dt / friction, .noise = std::sqrt(2 * kt * dt / friction)};
+    if (is_euler(dynamics))
+      return {.kick = dt / friction, .noise = std::sqrt(2 * kt * dt / friction)};
     if (dynamics.method == Method::md) return keeping(1);
     // Grønbech-Jensen and Farago's scheme, with the two half kicks of successive steps as one.
     const double alpha = friction * dt / (2 * mass);
@@ -61,13 +62,14 @@ double best_skin(const Bodies& bodies, const Shape& shape, const Freedom& transl
   double best = 0, least = HUGE_VAL;
   for (int k = 0; k < 50; ++k) {
     const double steps = std::pow(1.2, k), time = steps * translation.dynamics.time_step;
-    const double spread = translation.spread(time) + shape.lever * shape.lever * rotation.spread(time);
+    const double spread =
+        translation.spread(time) + shape.lever * shape.lever * rotation.spread(time);
     const double skin = std::min(2 * fastest * std::sqrt(spread), reach);
     double pairs = bodies.size() / 2.0;
     for (int axis = 0; axis < bodies.dimensions; ++axis) {
       pairs *= 1.65 * (reach - shape.lever + skin) / bodies.box[axis];
     }
-    const double cost = pairs + (20 + 0.5 * pairs) / steps;
+    const double cost = pairs + (12 + 0.5 * pairs) / steps;
     if (cost < least) least = cost, best = skin;
     if (skin == reach) break;
   }
@@ -144,8 +146,9 @@ class Dynamics final : public Simulation {
  private:
   void compute_forces() {
     if (forces_.compute(bodies_, force_limit_)) return;
-    throw BlowUp(step_, forces_.fault() + (step_ == 0 ? "; the start is too tight for dynamics.time-step"
-                                                      : "; dynamics.time-step is likely too long"));
+    throw BlowUp(step_,
+                 forces_.fault() + (step_ == 0 ? "; the start is too tight for dynamics.time-step"
+                                               : "; dynamics.time-step is likely too long"));
   }
 
   Bodies bodies_;

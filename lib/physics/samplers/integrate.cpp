@@ -8,7 +8,7 @@ namespace torsamp::physics::HWY_NAMESPACE {
 
 /// The columns of one coordinate, or the first of three.
 struct Motion {
-  double *x, *v;  // v may be null
+  double *x, *v;                              // v may be null
   const double *internal, *external, *noise;  // external may be null
   std::size_t size, stride;
 };
@@ -18,8 +18,8 @@ HWY_INLINE void move_on_line(const Rule rule, const Motion m, const double perio
     Doubles x = load(m.x + i), f = load(m.internal + i);
     if (m.external != nullptr) f = f + load(m.external + i);
     if (m.v != nullptr) {
-      const Doubles before = load(m.v + i) + rule.kick * f;
-      const Doubles after = rule.keep * before + rule.noise * load(m.noise + i);
+      Doubles before = load(m.v + i) + rule.kick * f;
+      Doubles after = rule.keep * before + rule.noise * load(m.noise + i);
       x = x + rule.drift * (before + after);
       store(after, m.v + i);
     } else {
@@ -32,9 +32,9 @@ HWY_INLINE void move_on_line(const Rule rule, const Motion m, const double perio
 /// Free rotation for the given time, with v = du/dt. The angle is 2 atan(|v| t / 2), not |v| t.
 /// That needs no sine, is reversible, and keeps |v| and the measure of phase space exactly.
 HWY_INLINE void glide(Vec3<Doubles>& u, Vec3<Doubles>& v, double time) {
-  const Doubles v2 = dot(v, v), scale = 1 / (1 + time * time / 4 * v2);
-  const Doubles cosine = 2 * scale - 1, sine_per_speed = time * scale;
-  const Vec3<Doubles> next = cosine * u + sine_per_speed * v;
+  Doubles v2 = dot(v, v), scale = 1 / (1 + time * time / 4 * v2);
+  Doubles cosine = 2 * scale - 1, sine_per_speed = time * scale;
+  Vec3<Doubles> next = cosine * u + sine_per_speed * v;
   v = cosine * v - sine_per_speed * v2 * u;
   u = next;
 }
@@ -43,8 +43,8 @@ HWY_INLINE void glide(Vec3<Doubles>& u, Vec3<Doubles>& v, double time) {
 HWY_INLINE void move_on_sphere(const Rule rule, const Motion m) {
   for (std::size_t i = 0; i < m.size; i += Doubles::size) {
     Vec3<Doubles> u = load3(m.x + i, m.stride);
-    const auto kick = rule.kick * (load3(m.internal + i, m.stride) + load3(m.external + i, m.stride));
-    const auto noise = rule.noise * load3(m.noise + i, m.stride);
+    auto kick = rule.kick * (load3(m.internal + i, m.stride) + load3(m.external + i, m.stride));
+    auto noise = rule.noise * load3(m.noise + i, m.stride);
     if (m.v != nullptr) {
       Vec3<Doubles> v = across(load3(m.v + i, m.stride) + kick, u);
       glide(u, v, rule.drift);
@@ -62,8 +62,10 @@ void move_bodies(const Step& step, const Forces& forces, const Columns& noise, B
                  Columns& velocities) {
   const int dimensions = bodies.dimensions, first = bodies.ideal ? dimensions : 0;
   for (int c = first; c <= dimensions; ++c) {
-    Motion motion{bodies[c], velocities.count() > 0 ? velocities[c - first] : nullptr,
-                  forces.internal[c], nullptr, noise[c - first], bodies.size(), bodies.stride()};
+    Motion motion{bodies[c],          velocities.count() > 0 ? velocities[c - first] : nullptr,
+                  forces.internal[c], nullptr,
+                  noise[c - first],   bodies.size(),
+                  bodies.stride()};
     if (c < dimensions) {
       move_on_line(step.translation, motion, bodies.box[c]);
       continue;

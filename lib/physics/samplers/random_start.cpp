@@ -98,8 +98,9 @@ std::optional<Bodies> random_start(const study::Study& study, std::int64_t repli
       factor = std::max(1.0, factor * (1 - pace / (1 + strain)));  // slowly enough to order
     }
     if (sweep > patience) {
-      throw BlowUp(0, "the particles jammed before they fitted into the box; lower system.particles, "
-                      "or give an ordered system.start");
+      throw BlowUp(0,
+                   "the particles jammed before they fitted into the box; lower system.particles, "
+                   "or give an ordered system.start");
     }
   }
   return bodies;

@@ -22,16 +22,16 @@ void propose(const MoveMix& mix, bool polar, const Bodies& bodies, const Columns
   const std::size_t stride = bodies.stride();
   Doubles farthest = all<Doubles>(0);
   for (std::size_t i = 0; i < bodies.size(); i += Doubles::size) {
-    const Doubles choice = load(uniform[0] + i), variety = load(uniform[1] + i);
-    const auto is_shift = choice < shifts, is_small = choice < 1 - mix.large;
-    const auto is_quarter = 1 - quarters < choice, is_half = variety < (polar ? 0.5 : 0);
-    const Doubles one = all<Doubles>(1);
+    Doubles choice = load(uniform[0] + i), variety = load(uniform[1] + i);
+    auto is_shift = choice < shifts, is_small = choice < 1 - mix.large;
+    auto is_quarter = 1 - quarters < choice, is_half = variety < (polar ? 0.5 : 0);
+    Doubles one = all<Doubles>(1);
     store(3 - where(is_shift, one) - where(is_small, one) - where(choice <= 1 - quarters, one),
           uniform[0] + i);
 
     Doubles distance2 = all<Doubles>(0);
     for (int axis = 0; axis < shifted; ++axis) {
-      const Doubles step = where(is_shift, mix.stride * load(normal[axis] + i));
+      Doubles step = where(is_shift, mix.stride * load(normal[axis] + i));
       store(wrapped(load(bodies[axis] + i) + step, bodies.box[axis]), moves.trial[axis] + i);
       distance2 = distance2 + step * step;
     }
@@ -39,14 +39,14 @@ void propose(const MoveMix& mix, bool polar, const Bodies& bodies, const Columns
     farthest = max(farthest, where(count_from<Doubles>(i) < bodies.size(), distance2));
 
     if (dimensions == 2) {
-      const Doubles r = load(normal[0] + i), small = where(shifts <= choice, mix.angle * r);
-      const Doubles quarter = select(is_half, pi * one, times_sign(pi / 2 * one, r));
-      const Doubles turn = select(is_small, small, select(is_quarter, quarter, 2 * pi * variety));
+      Doubles r = load(normal[0] + i), small = where(shifts <= choice, mix.angle * r);
+      Doubles quarter = select(is_half, pi * one, times_sign(pi / 2 * one, r));
+      Doubles turn = select(is_small, small, select(is_quarter, quarter, 2 * pi * variety));
       store(wrapped(load(bodies[Bodies::phi] + i) + turn, 2 * pi), moves.trial[Bodies::phi] + i);
     } else {
-      const auto u = load3(bodies[Bodies::u] + i, stride), r = load3(normal[0] + i, stride);
-      const auto small = select(is_shift, u, u + mix.angle * r);
-      const auto quarter = select(is_half, -1 * u, across(r, u));
+      auto u = load3(bodies[Bodies::u] + i, stride), r = load3(normal[0] + i, stride);
+      auto small = select(is_shift, u, u + mix.angle * r);
+      auto quarter = select(is_half, -1 * u, across(r, u));
       store3(normalised(select(is_small, small, select(is_quarter, quarter, r))),
              moves.trial[Bodies::u] + i, stride);
     }
@@ -57,8 +57,8 @@ void propose(const MoveMix& mix, bool polar, const Bodies& bodies, const Columns
 /// Metropolis' rule, ΔU + ΔV < -kT ln(uniform), solved for ΔU; and its verdict if ΔU is 0.
 void allow(double temperature, const double* uniform, const Columns& in_field, Moves& moves) {
   for (std::size_t i = 0; i < moves.size(); i += Doubles::size) {
-    const Doubles rise = load(in_field[1] + i) - load(in_field[0] + i);
-    const Doubles allowance = -temperature * log(load(uniform + i)) - rise;
+    Doubles rise = load(in_field[1] + i) - load(in_field[0] + i);
+    Doubles allowance = -temperature * log(load(uniform + i)) - rise;
     store(allowance, moves[Moves::allowance] + i);
     store(where(0 < allowance, all<Doubles>(1)), moves[Moves::accepted] + i);
   }

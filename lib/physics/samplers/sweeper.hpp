@@ -20,8 +20,8 @@ struct MoveMix {
     kinds
   };
 
-  double stride = 0, angle = 0.2;  // standard deviations of a shift and a turn
-  double large = 0.1;              // the share of leaps and quarter turns
+  double stride = 0, angle = 0.2;                 // standard deviations of a shift and a turn
+  double large = 0.1;                             // the share of leaps and quarter turns
   std::array<double, kinds> tried{}, accepted{};  // since the last adjustment
 };
 

@@ -20,7 +20,7 @@
 // clang-format on
 
 /// The version of a function for the chosen target.
-#define TORSAMP_ON_TARGET(function)                                                           \
-  (std::array<decltype(&HWY_STATIC_DISPATCH(function)), 4>{                                   \
-      HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function),        \
+#define TORSAMP_ON_TARGET(function)                                                    \
+  (std::array<decltype(&HWY_STATIC_DISPATCH(function)), 4>{                            \
+      HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function), \
       &HWY_STATIC_DISPATCH(function)}[simd_target_index()])

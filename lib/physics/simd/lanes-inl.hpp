@@ -1,4 +1,5 @@
 // Highway vectors that mix with plain numbers, so that a kernel reads like its formula.
+// Kernels do not declare local lanes const: GCC 12 would then keep them in memory.
 
 HWY_BEFORE_NAMESPACE();
 namespace torsamp::physics::HWY_NAMESPACE {
@@ -25,15 +26,17 @@ struct Flags {
 using Doubles = Lanes<double>;
 
 // The body of a function that returns a Type whose part k is the expression.
-#define TORSAMP_BY_PART(Type, ...)                                      \
-  {                                                                     \
-    Type result;                                                        \
-    for (int k = 0; k < V::parts; ++k) result.part[k] = __VA_ARGS__;    \
-    return result;                                                      \
+#define TORSAMP_BY_PART(Type, ...)                                   \
+  {                                                                  \
+    Type result;                                                     \
+    for (int k = 0; k < V::parts; ++k) result.part[k] = __VA_ARGS__; \
+    return result;                                                   \
   }
 
 template <class V>
-concept Vector = requires { V::parts; };
+concept Vector = requires {
+  V::parts;
+};
 
 template <Vector V>
 using Mask = Flags<typename V::Real, V::parts>;
@@ -46,13 +49,17 @@ template <Vector V>
 HWY_INLINE V count_from(double first)
     TORSAMP_BY_PART(V, hn::Iota(typename V::Tag(), first + k * V::width));
 
-#define TORSAMP_BINARY(Type, name, op)                                                    \
-  template <Vector V>                                                                     \
+#define TORSAMP_BINARY(Type, name, op)                                                          \
+  template <Vector V>                                                                           \
   HWY_INLINE Type name(const V& a, const V& b) TORSAMP_BY_PART(Type, op(a.part[k], b.part[k])); \
-  template <Vector V>                                                                     \
-  HWY_INLINE Type name(const V& a, double b) { return name(a, all<V>(b)); }               \
-  template <Vector V>                                                                     \
-  HWY_INLINE Type name(double a, const V& b) { return name(all<V>(a), b); }
+  template <Vector V>                                                                           \
+  HWY_INLINE Type name(const V& a, double b) {                                                  \
+    return name(a, all<V>(b));                                                                  \
+  }                                                                                             \
+  template <Vector V>                                                                           \
+  HWY_INLINE Type name(double a, const V& b) {                                                  \
+    return name(all<V>(a), b);                                                                  \
+  }
 
 TORSAMP_BINARY(V, operator+, hn::Add)
 TORSAMP_BINARY(V, operator-, hn::Sub)
@@ -139,7 +146,7 @@ HWY_INLINE V load(const From* from) {
 
 template <Vector V>
 requires std::is_same_v<typename V::Real, float> HWY_INLINE V load(const double* from)
-    TORSAMP_BY_PART(V, narrowed(typename V::Tag(), from + k * V::width));
+TORSAMP_BY_PART(V, narrowed(typename V::Tag(), from + k * V::width));
 
 template <Vector V, class To>
 HWY_INLINE void store(const V& a, To* to) {

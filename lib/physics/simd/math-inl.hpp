@@ -11,7 +11,7 @@ HWY_INLINE V exp(const V& a) TORSAMP_BY_PART(V, hn::Exp(typename V::Tag(), a.par
 
 // Division and square roots are slow on 512 bits, where an estimate and one Newton step win.
 template <Vector V>
-constexpr bool refines_estimates = std::is_same_v<typename V::Real, float> && V::width >= 16;
+constexpr bool refines_estimates = std::is_same_v<typename V::Real, float>&& V::width >= 16;
 
 template <Vector V>
 HWY_INLINE V reciprocal(const V& a) {
@@ -33,6 +33,12 @@ HWY_INLINE V inverse_sqrt(const V& a) {
   } else {
     return 1 / sqrt(a);
   }
+}
+
+/// The square root of a positive number.
+template <Vector V>
+HWY_INLINE V root(const V& a) {
+  return refines_estimates<V> ? a * inverse_sqrt(a) : sqrt(a);
 }
 
 /// x^p for x > 0, with exact shortcuts for the common exponents.
@@ -69,10 +75,10 @@ struct Vec3 {
   V x, y, z;
 };
 
-#define TORSAMP_BY_COMPONENT(op)                                     \
-  template <class V>                                                 \
+#define TORSAMP_BY_COMPONENT(op)                                       \
+  template <class V>                                                   \
   HWY_INLINE Vec3<V> operator op(const Vec3<V>& a, const Vec3<V>& b) { \
-    return {a.x op b.x, a.y op b.y, a.z op b.z};                     \
+    return {a.x op b.x, a.y op b.y, a.z op b.z};                       \
   }
 TORSAMP_BY_COMPONENT(+)
 TORSAMP_BY_COMPONENT(-)
@@ -154,8 +160,8 @@ HWY_INLINE V taylor_series(const V& x2, double coefficient = 1) {
 template <Vector V>
 HWY_INLINE Vec2<V> direction(const V& phi) {
   constexpr int last = sizeof(typename V::Real) == 4 ? 12 : 22;
-  const V x = 0.5 * phi, x2 = x * x;
-  const V c = taylor_series<0, last>(x2), s = x * taylor_series<1, last>(x2);
+  V x = 0.5 * phi, x2 = x * x;
+  V c = taylor_series<0, last>(x2), s = x * taylor_series<1, last>(x2);
   return {c * c - s * s, (c + c) * s};
 }
 

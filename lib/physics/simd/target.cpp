@@ -1,9 +1,11 @@
 #include "physics/simd/target.hpp"
 
+// clang-format off
 #include "physics/simd/config.hpp"
-
 #include <hwy/targets.h>
+// clang-format on
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 
@@ -50,6 +52,7 @@ std::vector<std::string> simd_targets() {
   for (std::size_t index = 0; index < target_bits.size(); ++index) {
     if (can_run(index)) names.push_back(target_name(index));
   }
+  names.erase(std::unique(names.begin(), names.end()), names.end());  // the baseline may be any
   return names;
 }
 
