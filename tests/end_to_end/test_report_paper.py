@@ -28,7 +28,7 @@ def test_it_runs_the_fraction_and_says_what_it_ran(tmp_path):
     assert [summary(output / name)["sampling_time"][0] for name in SYSTEMS] == [400, 4, 4]
     assert sorted(os.listdir(output / "figures")) == FIGURES
     assert done.stdout == (output / "claims.md").read_text()
-    assert "| `dilute-rectangles` | 10⁷ τ | 2 × 200 τ | 4 × 10⁻⁵ |" in done.stdout
+    assert "| `dilute-rectangles` | 10⁷ τ | 2 × 200 τ | 4 × 10⁻⁵ | 0.1 τ |" in done.stdout
     assert "f after 4 τ, 40 τ and 400 τ (2 replicas together)" in done.stdout
     assert "cannot tell" in done.stdout and "nan" not in done.stdout
     assert "Warning:" not in done.stderr

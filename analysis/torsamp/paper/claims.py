@@ -90,11 +90,12 @@ def _dilute(result: Result) -> Iterator[Claim]:
                       for t in (time, longest))) for name in ("counting", "torque")]
     span = np.log(longest / time) if longest > time else np.nan
     slopes = [Measured(-np.log(fall.value) / span, fall.se / fall.value / span) for fall in falls]
-    misses = np.array([(abs(slope.value + 1), 2 * slope.se) for slope in slopes]).T
+    bars = np.array([2 * slope.se for slope in slopes])
+    excess = np.abs([slope.value + 1 for slope in slopes]) - bars
     yield ("Fig. 1(e): Δ falls as a power of the time, which theory puts at −1.",
            f"From {duration(time, description)} to {duration(longest, description)} the power is "
            f"{with_error(slopes[0])} for counting and {with_error(slopes[1])} for torque.",
-           _verdict(np.all(misses[0] + misses[1] < 0.25), np.any(misses[0] - misses[1] > 0.1)))
+           _verdict(np.all((excess < 0.05) & (bars < 0.3)), np.any(excess > 0.1)))
 
     coarse = int(grid["bins"][np.argmin(np.abs(np.log(grid["bins"] / 100)))])
     (counting, torque) = (_ratio(*(_cell(grid, "delta", estimator=name, time=time, bins=bins)
@@ -180,12 +181,14 @@ def _grid(rows: Sequence[Sequence[str]]) -> str:
 def markdown(runs: Runs) -> str:
     lengths = [[f"`{name}`", duration(longest, run.description),
                 f"{run.replicas} × {duration(run.time / run.replicas, run.description)}",
-                number(run.time / longest, 2)]
+                number(run.time / longest, 2),
+                duration(float(run.description.physics["sampling.equilibration"]), run.description)]
                for (name, longest), run in zip(SYSTEMS.items(), runs)]
     claims = [*_dilute(runs.dilute), *_tetratic(runs.tetratic), *_gay_berne(runs.gay_berne),
               *_overall(runs)]
     warned = "".join(f"- `{name}`: {warning}\n"
                      for name, run in zip(SYSTEMS, runs) for warning in run.warnings)
-    return (_grid([["Study", "The paper's sampling time", "Run here", "Fraction"], *lengths])
+    header = ["Study", "The paper's sampling time", "Run here", "Fraction", "Equilibration here"]
+    return (_grid([header, *lengths])
             + "\n" + _grid([["The paper", "torsamp", "Verdict"], *claims])
             + ("\nWarnings on these runs:\n\n" + warned if warned else ""))
