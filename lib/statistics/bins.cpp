@@ -59,6 +59,25 @@ Vector Coarsening::operator()(const Vector& fine) const {
   return means;
 }
 
+Ladder::Ladder(const Vector& fine_measure, const std::vector<int>& counts) {
+  for (std::size_t level = 0; level < counts.size(); ++level) {
+    std::size_t source = level + 1;
+    while (source < counts.size() && counts[source] % counts[level] != 0) ++source;
+    sources_.push_back(source);
+    steps_.emplace_back(
+        source < counts.size() ? cell_sums(fine_measure, counts[source]) : fine_measure,
+        counts[level]);
+  }
+}
+
+std::vector<Vector> Ladder::operator()(const Vector& fine) const {
+  std::vector<Vector> levels(steps_.size());
+  for (std::size_t level = levels.size(); level-- > 0;) {
+    levels[level] = steps_[level](sources_[level] < levels.size() ? levels[sources_[level]] : fine);
+  }
+  return levels;
+}
+
 Vector derivative(const sampling::Grid& grid, const Vector& profile) {
   Vector slope(grid.bins);
   for (int bin = 0; bin < grid.bins; ++bin) {

@@ -29,6 +29,20 @@ class Coarsening {
   Vector fine_, coarse_;
 };
 
+/// Coarsens to several bin counts at once, each from the nearest finer one that it divides.
+class Ladder {
+ public:
+  /// The counts are ascending divisors of the measure's size.
+  Ladder(const Vector& fine_measure, const std::vector<int>& counts);
+
+  std::vector<Vector> operator()(const Vector& fine) const;
+  const Vector& measure(std::size_t level) const { return steps_[level].measure(); }
+
+ private:
+  std::vector<Coarsening> steps_;
+  std::vector<std::size_t> sources_;  // the level that each starts from; past the last, the finest
+};
+
 /// df/dangle by central differences.
 Vector derivative(const sampling::Grid& grid, const Vector& profile);
 

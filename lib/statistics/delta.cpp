@@ -73,8 +73,7 @@ std::vector<Losses> measure_losses(const Selection& data, const Estimators& esti
                                    const std::vector<std::int64_t>& lengths,
                                    const std::vector<int>& bins, Judge& judge) {
   const Space& space = *estimators.space;
-  std::vector<Coarsening> coarsenings;
-  for (const int count : bins) coarsenings.emplace_back(space.measure, count);
+  const Ladder ladder(space.measure, bins);
   std::vector<Losses> losses;
   for (std::size_t e = 0; e < estimators.names().size(); ++e) {
     for (const auto length : lengths) {
@@ -87,19 +86,20 @@ std::vector<Losses> measure_losses(const Selection& data, const Estimators& esti
   }
   for (std::size_t r = 0; r < data.size(); ++r) {
     const auto blocks = data.blocks(r);
+    WindowEstimates estimate(space, blocks);
     judge.start(r, blocks);
     for (std::size_t t = 0; t < lengths.size(); ++t) {
       const Mixture mixture =
           estimators.noise.is_known() ? estimators.noise.for_window(lengths[t], r) : Mixture{};
       for (const Span span : windows(data.edges(r), lengths[t])) {
-        const auto window = sum_over(blocks, span);
-        const auto& [reference, weight] = judge.view(window);
-        Estimates estimates = space.estimates(window);
+        const auto& [reference, weight] = judge.view(blocks, span);
+        Estimates estimates = estimate(span);
         if (!mixture.empty()) estimates.values.push_back(spectral(space, estimates, mixture));
         for (std::size_t e = 0; e < estimates.values.size(); ++e) {
+          auto levels = ladder(estimates.values[e]);
           for (std::size_t b = 0; b < reference.size(); ++b) {
             losses[(e * lengths.size() + t) * bins.size() + b].add(
-                r, difference(coarsenings[b](estimates.values[e]), reference[b]), judge.levels()[b],
+                r, difference(std::move(levels[b]), reference[b]), judge.levels()[b],
                 estimates.weight, weight);
           }
         }

@@ -57,8 +57,9 @@ void Judge::start(std::size_t replica, const std::vector<sampling::Block>& block
   view_ = reference_->whole();
 }
 
-const Reference::View& Judge::view(const sampling::Block& window) {
+const Reference::View& Judge::view(const std::vector<sampling::Block>& blocks, Span span) {
   if (shared_until_ == 0) return view_;
+  const auto window = sum_over(blocks, span);
   if (window.end <= shared_until_) return view_ = reference_->without(window);
   return view_ = window.begin >= shared_until_ ? reference_->whole() : Reference::View{};
 }

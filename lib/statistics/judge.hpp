@@ -20,7 +20,7 @@ class Judge {
   /// Call this before the replica's windows.
   void start(std::size_t replica, const std::vector<sampling::Block>& blocks);
 
-  const Reference::View& view(const sampling::Block& window);
+  const Reference::View& view(const std::vector<sampling::Block>& blocks, Span span);
 
  private:
   const Selection* data_;

@@ -10,7 +10,7 @@ namespace torsamp::statistics {
 
 void Losses::add(std::size_t replica, Vector error, const Level& level, double weight,
                  double reference_weight) {
-  const Vector& measure = level.coarsen.measure();
+  const Vector& measure = level.measure;
   const double squares = overlap(error, error, measure);
   const Draw draw{replica, 1, {squares - level.noise / reference_weight}};
   const bool follows = !draws_.empty() && draws_.back().replica == replica;

@@ -77,15 +77,16 @@ Noise::Noise(const Selection& data, const Space& space, const Estimates& pooled,
       for (const auto k : lessons_for(length, replica)) needed.insert(k);
     }
   }
-  std::vector<sampling::Block> blocks;
-  std::size_t loaded = data.size();
-  for (const auto k : needed) {
-    Lesson& lesson = lessons_[k];
-    if (loaded != lesson.replica) blocks = data.blocks(loaded = lesson.replica);
-    lesson.sums.resize(space.bands.size() + 1);
-    for (const Span span : lesson.windows) {
-      const auto grams = products(deviation(space.estimates(sum_over(blocks, span)), pooled));
-      for (std::size_t b = 0; b < grams.size(); ++b) add_gram(lesson.sums[b], 1, grams[b]);
+  for (auto k = needed.begin(); k != needed.end();) {  // a replica's lessons are adjacent
+    const std::size_t replica = lessons_[*k].replica;
+    const auto blocks = data.blocks(replica);
+    WindowEstimates estimate(space, blocks);
+    for (; k != needed.end() && lessons_[*k].replica == replica; ++k) {
+      auto& sums = lessons_[*k].sums = std::vector<Gram>(gaps_.size());
+      for (const Span span : lessons_[*k].windows) {
+        const auto grams = products(deviation(estimate(span), pooled));
+        for (std::size_t b = 0; b < grams.size(); ++b) add_gram(sums[b], 1, grams[b]);
+      }
     }
   }
 }

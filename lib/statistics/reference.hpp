@@ -8,7 +8,7 @@ namespace torsamp::statistics {
 
 /// One bin size at which Δ is measured. On the sphere there is one level, of all the harmonics.
 struct Level {
-  Coarsening coarsen;     // from the reference's own grid
+  Vector measure;
   double noise = 0;       // the reference's own Δ, times its orientations
   double noise_se = 0;    // how far the noise of one such reference may be from that
   double unresolved = 0;  // what the bins add to Δ against the finest reference
@@ -27,7 +27,7 @@ class Reference {
     double weight;                 // orientations; infinite for a known profile
   };
 
-  View whole() const { return view_of(values_, weight_); }
+  View whole() const { return {ladder_(values_), weight_}; }
 
   /// Made from the data other than these, so that it shares no noise with them.
   View without(const sampling::Block& block) const;
@@ -36,10 +36,11 @@ class Reference {
 
  private:
   Vector mean_of(const sampling::Block& block) const;
-  View view_of(const Vector& values, double weight) const;
+  void make_levels(double beyond);
   void measure_noise(const Survey& survey);
 
   const Space* space_;
+  Ladder ladder_;
   std::vector<Level> levels_;
   Mixture mixture_;
   Vector values_;

@@ -40,6 +40,21 @@ class Space {
   bool has_rest = false;    // whether the values hold finer detail than the modes
 };
 
+/// Estimates of a replica's windows, for which each block is estimated only once.
+class WindowEstimates {
+ public:
+  /// Refers to both arguments.
+  WindowEstimates(const Space& space, const std::vector<sampling::Block>& blocks)
+      : space_(&space), blocks_(&blocks), known_(blocks.size()) {}
+
+  Estimates operator()(Span window);
+
+ private:
+  const Space* space_;
+  const std::vector<sampling::Block>* blocks_;
+  std::vector<Estimates> known_;
+};
+
 std::unique_ptr<Space> angle_space(const sampling::Description& description);
 
 /// Refuses data without harmonics.
