@@ -5,6 +5,7 @@
 #include <map>
 
 #include "support/error.hpp"
+#include "support/text.hpp"
 
 namespace torsamp::statistics {
 namespace {
@@ -80,6 +81,7 @@ Plan plan(const Selection& data, const ReferenceChoice& reference, std::optional
   Plan found{{}, measured.remarks};
   std::erase_if(found.remarks.notes, [](auto& note) { return note.starts_with("delta"); });
   const double hours_per_time = data.cost() / data.description().interval / 3600;
+  std::vector<std::string> lawless, too_early;
   for (const auto& [name, by_bins] : sorted) {
     const Measured a = fit_law(by_bins.at(chosen), from, HUGE_VAL);
     const Measured before = fit_law(by_bins.at(chosen), earlier, from);
@@ -90,16 +92,20 @@ Plan plan(const Selection& data, const ReferenceChoice& reference, std::optional
     if (found.rows.size() == 1) {
       choose_bins(by_bins, from, data.time_of(data.samples()), target, row);
     }
-    if (std::isnan(a.value)) {
-      found.remarks.notes.push_back(
-          fmt::format("{} has no law, since the reference is too noisy to tell its delta", name));
-    } else if ((a.value - a.se > 1.5 * before.value || a.value > 3 * before.value) &&
-               before.value * 1e20 > found.rows[0].a.value) {
-      found.remarks.warnings.push_back(fmt::format(
-          "the delta of {} does not yet fall as 1/t, so its forecast is too hopeful; use a longer "
-          "pilot",
-          name));
-    }
+    const bool is_exact = data.description().ideal && name == "torque_internal";
+    const bool rising = a.value - a.se > 1.5 * before.value || a.value > 3 * before.value;
+    if (std::isnan(a.value)) lawless.push_back(name);
+    if (rising && !is_exact) too_early.push_back(name);
+  }
+  if (!lawless.empty()) {
+    found.remarks.notes.push_back(
+        fmt::format("there is no law for {}: the reference is too noisy to tell delta",
+                    support::join(lawless, ", ")));
+  }
+  if (!too_early.empty()) {
+    found.remarks.warnings.push_back(fmt::format(
+        "delta does not yet fall as 1/t for {}, so the forecast is too hopeful; use a longer pilot",
+        support::join(too_early, ", ")));
   }
   if (target && std::isnan(hours_per_time)) {
     found.remarks.notes.emplace_back("the data's processor time is unknown, and so is core_hours");

@@ -42,8 +42,7 @@ void add_diagnostics(const Survey& survey, const Average& average, Summary& foun
     notes.emplace_back("no torques were sampled, so there is no implied_temperature");
   } else if (std::isnan(survey.torque_test.temperature.value)) {
     notes.emplace_back(
-        "implied_temperature is undefined: these data cannot tell the distribution from a flat "
-        "one");
+        "implied_temperature is undefined: the distribution is flat, or too noisy to tell");
   }
   if (std::isnan(survey.rhat.value)) {
     notes.emplace_back(

@@ -15,40 +15,50 @@ namespace {
 constexpr double tolerated_gap = 0.01;
 
 // Rough modes are many, and are given a smaller share of the false alarms.
-bool stands_out(const Average& average, std::size_t quantity, double chance, int rank) {
-  const double limit = student_limit(average.spread.dof(), chance / square(rank));
-  return std::abs(average.mean[quantity]) > limit * std::sqrt(average.variance[quantity]);
+double limit_for(const Average& average, double chance, int rank) {
+  return student_limit(average.spread.dof(), chance / square(rank));
 }
 
-// The slope of gap against counting, over the modes that have a signal. Each draw is set against
-// the mean of the others: with its own noise on both axes, the slope would be biased.
-Measured relative_gap(const std::vector<Draw>& draws, const Average& average,
-                      const std::vector<std::size_t>& modes) {
-  double above = 0, below = 0, information = 0, information_squares = 0;
+// The amplitude must stand out from its own noise or, where replicas differ but each is in balance,
+// from that of the gap. Near the limit torque must confirm it, or only lucky counts would pass.
+bool has_signal(const Average& average, std::size_t k, int rank) {
+  const double counted = std::abs(average.mean[k]);
+  const double from_torque = std::abs(average.mean[k] + average.mean[k + 1]);
+  const double noise = std::sqrt(std::min(average.variance[k], average.variance[k + 1]));
+  return std::clamp(from_torque, counted / 2, counted) > limit_for(average, 1e-3, rank) * noise;
+}
+
+struct Misfit {
+  double mean, se;
+};
+
+// How much steeper than `slope` the gap rises with counting, over the modes that have a signal.
+Misfit misfit(const std::vector<Draw>& draws, const Average& average,
+              const std::vector<std::size_t>& modes, double slope) {
+  double information = 0, information_squares = 0, shared_noise = 0;
   for (const auto k : modes) {
     const double own = square(average.mean[k]) / average.variance[k + 1];
     information += own;
     information_squares += square(own);
-    for (const auto& [replica, weight, values] : draws) {
-      const double others = average.weight * average.mean[k] - weight * values[k];
-      const double lever = weight * others / ((average.weight - weight) * average.variance[k + 1]);
-      above += lever * values[k + 1];
-      below += lever * values[k];
-    }
   }
-  const double slope = above / below;
   std::vector<Draw> residuals;
   for (const auto& [replica, weight, values] : draws) {
     double sum = 0;
     for (const auto k : modes) {
-      sum += average.mean[k] * (values[k + 1] - slope * values[k]) / average.variance[k + 1];
+      const double scale = 1 / (information * average.variance[k + 1]);
+      const double residual = values[k + 1] - slope * values[k];
+      sum += scale * average.mean[k] * residual;
+      // Counting's noise is on both axes, which would bias the slope.
+      shared_noise += scale * average.spread.share(residuals.size()) *
+                      (values[k] - average.mean[k]) *
+                      (residual - average.mean[k + 1] + slope * average.mean[k]);
     }
-    residuals.push_back({replica, weight, {sum / information}});
+    residuals.push_back({replica, weight, {sum}});
   }
+  const Average found = cautious_average(residuals);
   // Meier's allowance for weights that come from estimated variances.
-  const double allowance = 4 * (1 - information_squares / square(information));
-  return {slope, std::sqrt(cautious_average(residuals).variance[0] *
-                           (1 + allowance / average.spread.dof()))};
+  const double allowance = 4 * (1 - information_squares / square(information)) / found.spread.dof();
+  return {found.mean[0] - shared_noise, std::sqrt(found.variance[0] * (1 + allowance))};
 }
 
 }  // namespace
@@ -101,19 +111,24 @@ TorqueTest TorqueTester::result(bool whole_replicas) const {
     const std::size_t k = 2 * mode;
     strongest = std::max(strongest, std::abs(average.mean[k]));
     if (average.variance[k + 1] < 1e-24) continue;  // nothing moves
-    if (stands_out(average, k, 1e-3, ranks_[mode])) with_signal.push_back(k);
-    if (stands_out(average, k + 1, 2e-4, ranks_[mode])) {
-      widest_gap = std::max(widest_gap, std::abs(average.mean[k + 1]));
+    if (has_signal(average, k, ranks_[mode])) with_signal.push_back(k);
+    const double gap = std::abs(average.mean[k + 1]);
+    if (gap > limit_for(average, 2e-4, ranks_[mode]) * std::sqrt(average.variance[k + 1])) {
+      widest_gap = std::max(widest_gap, gap);
     }
   }
   TorqueTest test;
   test.wrong_shape = widest_gap > tolerated_gap * strongest;
   if (with_signal.empty()) return test;
-  const auto [gap, raw_se] = relative_gap(draws, average, with_signal);
-  const double stated = description_->temperature;
-  test.temperature = {stated * (1 + gap), stated * raw_se * average.spread.widening()};
+  const Misfit first = misfit(draws, average, with_signal, 0);
+  const Misfit second = misfit(draws, average, with_signal, first.mean);
+  const double slope = first.mean + second.mean, stated = description_->temperature;
+  // At a temperature that is low by chance, counting's noise would seem less than it is: allow for
+  // that at the stated one, unless the two are far apart.
+  const double se = std::clamp(first.se, second.se, 2 * second.se);
+  test.temperature = {stated * (1 + slope), stated * se * average.spread.widening()};
   test.wrong_temperature =
-      std::abs(gap) > std::max(tolerated_gap, raw_se * student_limit(average.spread.dof(), 1e-3));
+      std::abs(slope) > std::max(tolerated_gap, limit_for(average, 1e-3, 1) * se);
   return test;
 }
 

@@ -63,6 +63,37 @@ TEST_CASE("many peaks have a temperature, though every order parameter is zero")
   check_agrees(row(found, "implied_temperature"), 0.8 * 0.7);
 }
 
+TEST_CASE("a temperature in the wrong unit is found too") {
+  const double scale = GENERATE(0.01, 100.0);
+  const Summary found = summary_of({.particles = 30, .torque_scale = scale});
+  check_agrees(row(found, "implied_temperature"), scale * 0.7);
+  CHECK_THAT(lines(found.remarks.warnings), says("imply a temperature"));
+}
+
+TEST_CASE("replicas with different directors still agree on the temperature") {
+  std::vector<std::vector<Block>> replicas;
+  Rotors rotors{.particles = 100, .samples = {1000}, .strength = 0};
+  for (const double angle : {0.0, 0.4, 1.5, 2.9}) {
+    rotors.mean_field.terms = {{4, 0, std::cos(angle), std::sin(angle)}};
+    replicas.push_back(rotors.blocks(replicas.size())[0]);
+  }
+  const MemoryDataset data(rotors.description(), replicas);
+  const Measured found = row(summary(Selection(data)), "implied_temperature");
+  check_agrees(found, 0.7);
+  CHECK(found.se < 0.03);
+}
+
+TEST_CASE("a signal that is barely there raises no false alarm") {
+  const Rotors rotors{.bins = 1, .samples = Edges(4, 100), .strength = 0.06};
+  int alarms = 0;
+  for (int seed = 0; seed < 300; ++seed) {
+    const auto data = rotors.run(seed);
+    const Measured found = row(summary(Selection(data)), "implied_temperature");
+    alarms += std::abs(found.value - 0.7) > 3 * found.se ? 1 : 0;
+  }
+  CHECK(alarms <= 6);
+}
+
 TEST_CASE("a flat distribution has no temperature, but must have no torque either") {
   const Summary flat = summary_of({.strength = 0, .kicks = GENERATE(0.0, 2.0)});
   CHECK(std::isnan(row(flat, "implied_temperature").value));
