@@ -13,6 +13,9 @@ using store::Collection;
 
 namespace {
 
+// As the program does: HDF5 cannot tidy up after it has met a damaged file.
+const bool no_cleanup = (store::h5::skip_cleanup_at_exit(), true);
+
 sampling::Description toy_description() {
   return {.layout = {{3, sampling::Symmetry::polar, 8}, 2},
           .temperature = 1.7,
