@@ -121,7 +121,7 @@ void choose_grid(Cells& cells, const Bodies& bodies, double range) {
   // Shafts are wide enough for a run to fill a few vectors, and cells number at most two a body.
   const double section = 12 * per_body / range;
   const double width = std::max(range, dimensions == 2 ? section : std::sqrt(section));
-  double spare = 2.0 * bodies.size();
+  double spare = bodies.size() <= 96 ? 1 : 2.0 * bodies.size();  // so few are quicker read whole
   cells.counts = {1, 1, 1};
   for (int k = dimensions - 1; k >= 0; --k) {
     const double count = std::min(box[cells.axes[k]] / (k == 0 ? range / 8 : width), spare);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "physics/models.hpp"
+#include "physics/samplers/samplers.hpp"
 
 #define HWY_TARGET_INCLUDE "physics/samplers/sweeper.cpp"
 #include "physics/simd/kernel-inl.hpp"
@@ -22,16 +23,15 @@ void propose(const MoveMix& mix, bool polar, const Bodies& bodies, const Columns
   const std::size_t stride = bodies.stride();
   Doubles farthest = all<Doubles>(0);
   for (std::size_t i = 0; i < bodies.size(); i += Doubles::size) {
-    Doubles choice = load(uniform[0] + i), variety = load(uniform[1] + i);
+    Doubles choice = load(uniform[0] + i), variety = load(uniform[1] + i), one = all<Doubles>(1);
     auto is_shift = choice < shifts, is_small = choice < 1 - mix.large;
     auto is_quarter = 1 - quarters < choice, is_half = variety < (polar ? 0.5 : 0);
-    Doubles one = all<Doubles>(1);
-    store(3 - where(is_shift, one) - where(is_small, one) - where(choice <= 1 - quarters, one),
-          uniform[0] + i);
+    Doubles leap = one - where(is_small, one) - where(is_quarter, one);
+    store(1 - where(is_shift, one) + leap + 2 * where(is_quarter, one), uniform[0] + i);
 
-    Doubles distance2 = all<Doubles>(0);
+    Doubles length = mix.stride * (where(is_shift, one) + leap), distance2 = all<Doubles>(0);
     for (int axis = 0; axis < shifted; ++axis) {
-      Doubles step = where(is_shift, mix.stride * load(normal[axis] + i));
+      Doubles step = length * load(normal[axis] + i);
       store(wrapped(load(bodies[axis] + i) + step, bodies.box[axis]), moves.trial[axis] + i);
       distance2 = distance2 + step * step;
     }
@@ -39,12 +39,15 @@ void propose(const MoveMix& mix, bool polar, const Bodies& bodies, const Columns
     farthest = max(farthest, where(count_from<Doubles>(i) < bodies.size(), distance2));
 
     if (dimensions == 2) {
-      Doubles r = load(normal[0] + i), small = where(shifts <= choice, mix.angle * r);
-      Doubles quarter = select(is_half, pi * one, times_sign(pi / 2 * one, r));
-      Doubles turn = select(is_small, small, select(is_quarter, quarter, 2 * pi * variety));
+      // Leaps of 36 to 144 degrees reverse cos 2φ and cos 4φ on average, which beats forgetting
+      // them.
+      Doubles r = load(normal[shifted] + i), small = where(shifts <= choice, mix.angle * r);
+      Doubles quarter = select(is_half, pi * one, pi / 2 * one);
+      Doubles large = select(is_quarter, quarter, pi * (0.2 + 0.6 * variety));
+      Doubles turn = select(is_small, small, times_sign(large, r));
       store(wrapped(load(bodies[Bodies::phi] + i) + turn, 2 * pi), moves.trial[Bodies::phi] + i);
     } else {
-      auto u = load3(bodies[Bodies::u] + i, stride), r = load3(normal[0] + i, stride);
+      auto u = load3(bodies[Bodies::u] + i, stride), r = load3(normal[shifted] + i, stride);
       auto small = select(is_shift, u, u + mix.angle * r);
       auto quarter = select(is_half, -1 * u, across(r, u));
       store3(normalised(select(is_small, small, select(is_quarter, quarter, r))),
@@ -89,7 +92,7 @@ Sweeper::Sweeper(const study::Study& study, const sampling::Field& field, const 
       polar_(study.sampling.polar),
       sizes_(sizes),
       choices_(choices),
-      normal_(bodies.ideal && bodies.dimensions == 2 ? 1 : bodies.dimensions, bodies.size()),
+      normal_(moving_coordinates(bodies), bodies.size()),
       uniform_(3, bodies.size()),
       in_field_(2, bodies.size()),
       moves_(bodies) {
@@ -138,7 +141,7 @@ void Sweeper::tune() {
     mix.stride = std::min(mix.stride * std::exp(rate(MoveMix::shift) - wanted), longest);
   }
   mix.angle = std::min(mix.angle * std::exp(rate(MoveMix::turn) - wanted), 1.0);
-  mix.large = std::clamp((mix.large + 1.2 * rate(MoveMix::leap)) / 2, 0.1, 0.9);
+  mix.large = std::clamp((mix.large + 3 * rate(MoveMix::leap)) / 2, 0.1, 0.9);
   mix.tried = mix.accepted = {};
 }
 

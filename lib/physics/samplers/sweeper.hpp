@@ -15,7 +15,7 @@ struct MoveMix {
   enum Kind {
     shift,    // a Gaussian step of the centre
     turn,     // a Gaussian step of the orientation
-    leap,     // an orientation drawn from all
+    leap,     // a large rotation and a shift at once
     quarter,  // a quarter turn; or a half turn, if heads and tails differ
     kinds
   };
