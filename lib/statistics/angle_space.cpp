@@ -7,7 +7,6 @@
 #include "statistics/boltzmann.hpp"
 #include "statistics/space.hpp"
 #include "statistics/torque_integral.hpp"
-#include "support/limits.hpp"
 
 namespace torsamp::statistics {
 namespace {
@@ -27,7 +26,6 @@ class AngleSpace : public Space {
       internal_.emplace(grid_, Boltzmann(description));
       estimators = 3;
     }
-    support::require_memory(sizeof(double) * most_modes * grid_.bins, "the analysis");
     functions_.reserve(static_cast<std::size_t>(most_modes) * grid_.bins);
     grid_.dimensions == 2 ? make_fourier_modes() : make_legendre_modes();
     has_rest = (bands.empty() ? 0 : bands.back().last) + 1 < measure.size();

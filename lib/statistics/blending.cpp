@@ -54,13 +54,14 @@ void add_gram(Gram& sum, double factor, const Gram& term) {
 // a chance fit and the bias of a time step, and need firmer evidence.
 Blend least_variance(const Evidence& evidence) {
   const Gram& g = evidence.noise;
-  const auto variance = [&](const Weights& weights) { return variance_at(g, weights); };
+  const auto better = [&](const Weights& a, const Weights& b) {
+    return variance_at(g, b) < variance_at(g, a) ? b : a;
+  };
   const bool has_internal = g[2][2] > 1e-12 * g[1][1];
   const Weights third = has_internal ? only_internal : only_torque;
-  const Weights single = std::ranges::min({only_torque, only_counting, third}, {}, variance);
-  const Weights mean = std::ranges::min(
-      {best_between(g, only_torque, only_counting), best_between(g, third, only_counting)}, {},
-      variance);
+  const Weights single = better(better(only_torque, only_counting), third);
+  const Weights mean =
+      better(best_between(g, only_torque, only_counting), best_between(g, third, only_counting));
   const Weights safe = step_towards(g, single, mean, 1, evidence.draws);
 
   Gram h = g;

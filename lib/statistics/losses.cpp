@@ -35,6 +35,7 @@ Measured Losses::delta(const Level& level) const {
   const Average average(draws_);
   const double mean = average.mean[0], count = static_cast<double>(windows_);
   const double shared = level.noise_se * inverse_weights_ / count;  // by all windows
+  if (std::abs(mean) + shared < rounding_delta) return {0, 0};
   // No linear estimator is much quieter than the reference would be on a window's data. If even
   // that Δ would drown, only a mean far above the noise is shown: any other would be high by
   // selection.
@@ -51,7 +52,6 @@ Measured Losses::delta(const Level& level) const {
     variance *= (count - 1) / (independent - 1);
     dof = independent - 1;
   }
-  if (variance == 0 && shared == 0) return {mean, 0};
   // Squares are skewed: a mean that is low by chance also has a low spread. Widen to match.
   const double skew = 1 + std::min(std::sqrt(variance) / mean, 1.0);
   return {mean, std::hypot(std::sqrt(variance) * skew * student_limit(dof, 0.0455) / 2, shared)};

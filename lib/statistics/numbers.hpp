@@ -13,6 +13,9 @@ using Vector = std::vector<double>;
 /// Stands for a number that the data cannot tell.
 inline constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
+/// A Δ that is no more than the rounding of f.
+inline constexpr double rounding_delta = 1e-26;
+
 struct Measured {
   double value = unknown, se = unknown;
 };

@@ -83,19 +83,19 @@ Plan plan(const Selection& data, const ReferenceChoice& reference, std::optional
   const double hours_per_time = data.cost() / data.description().interval / 3600;
   std::vector<std::string> lawless, too_early;
   for (const auto& [name, by_bins] : sorted) {
-    const Measured a = fit_law(by_bins.at(chosen), from, HUGE_VAL);
+    const bool is_exact = data.description().ideal && name == "torque_internal";
+    const Measured a = is_exact ? Measured{0, 0} : fit_law(by_bins.at(chosen), from, HUGE_VAL);
     const Measured before = fit_law(by_bins.at(chosen), earlier, from);
     Forecast& row = found.rows.emplace_back(Forecast{name, chosen, a});
-    row.gain = found.rows[0].a.value / a.value;
+    if (a.value > 0) row.gain = found.rows[0].a.value / a.value;
     row.time = a.value / target.value_or(unknown);
     row.core_hours = row.time * hours_per_time;
     if (found.rows.size() == 1) {
       choose_bins(by_bins, from, data.time_of(data.samples()), target, row);
     }
-    const bool is_exact = data.description().ideal && name == "torque_internal";
     const bool rising = a.value - a.se > 1.5 * before.value || a.value > 3 * before.value;
     if (std::isnan(a.value)) lawless.push_back(name);
-    if (rising && !is_exact) too_early.push_back(name);
+    if (rising) too_early.push_back(name);
   }
   if (!lawless.empty()) {
     found.remarks.notes.push_back(

@@ -67,10 +67,10 @@ void widen_empty_bins(const sampling::Block& total, const sampling::Grid& grid, 
   const Vector counts = cell_sums(total.count, grid.bins);
   const auto empty = std::ranges::count(counts, 0.0);
   if (empty == 0) return;
+  const double per_count = 1 / (total.orientations * (is_derivative ? grid.width() : 1));
   for (int bin = 0; bin < grid.bins; ++bin) {
     double& se = found.curves[counting].se[bin];
-    if (se == 0)
-      se = 1.5 / (total.orientations * grid.measure(bin) * (is_derivative ? grid.width() : 1));
+    if (se == 0) se = 1.5 * per_count / grid.measure(bin);
   }
   found.remarks.notes.push_back(fmt::format(
       "{} of the {} bins are empty; counting's error there is that of one and a half samples",

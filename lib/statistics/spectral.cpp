@@ -45,7 +45,7 @@ Vector power_over_noise(const Space& space, const Estimates& estimates, const Mi
   }
   ratios.push_back(std::max(rest, 0.0));
   for (std::size_t b = 0; b < ratios.size(); ++b) {
-    const double noise = mixture[b].noise / estimates.weight + 1e-28;  // rounding is noise too
+    const double noise = mixture[b].noise / estimates.weight + rounding_delta;
     ratios[b] = std::min(ratios[b] / noise, 1e6);
   }
   return ratios;

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "support/limits.hpp"
 
 namespace torsamp::statistics {
 namespace {
@@ -13,6 +16,15 @@ constexpr std::size_t many_replicas = 16;  // a test then needs no pieces
 std::vector<Span> spans_of(const Selection& data, std::size_t replica, bool whole) {
   const Edges& edges = data.edges(replica);
   return whole ? std::vector<Span>{{0, edges.size() - 1}} : pieces(edges, data.longest());
+}
+
+// One replica's blocks and their estimates; the modes and the tables take as much as 60 blocks.
+void require_room(const Selection& data) {
+  std::size_t blocks = 0;
+  for (std::size_t r = 0; r < data.size(); ++r) blocks = std::max(blocks, data.edges(r).size());
+  support::require_memory(
+      block_bytes(data.description().layout) * static_cast<double>(2 * blocks + 60),
+      "the analysis");
 }
 
 std::string drift_warning(const Survey& survey) {
@@ -42,8 +54,10 @@ std::string balance_warning(const Survey& survey) {
 
 }  // namespace
 
-Survey::Survey(Selection selection) : data(std::move(selection)), total(data.description().layout) {
+Survey::Survey(Selection selection) : data(std::move(selection)) {
   const sampling::Description& description = data.description();
+  require_room(data);
+  total = sampling::Block(description.layout);
   for (std::size_t r = 0; r < data.size(); ++r) series.push_back({data.edges(r), {}});
   by_replicas = has_enough_replicas(series);
   const bool test_whole = by_replicas && data.size() >= many_replicas;

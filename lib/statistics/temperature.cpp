@@ -12,7 +12,7 @@ namespace torsamp::statistics {
 namespace {
 
 // Every time step leaves some gap, which a long enough run will find. Below this it is no news.
-constexpr double tolerated_gap = 0.01;
+constexpr double tolerated_gap = 0.02;
 
 // Rough modes are many, and are given a smaller share of the false alarms.
 double limit_for(const Average& average, double chance, int rank) {

@@ -127,7 +127,7 @@ TEST_CASE("a plan from a pilot that is shorter than the correlation time is flag
 }
 
 TEST_CASE("two standard errors cover the truth, and sound runs draw no warning") {
-  const auto [dimensions, replicas] = GENERATE(std::pair{2, 1}, std::pair{3, 2}, std::pair{2, 4});
+  const int replicas = GENERATE(1, 2, 4), dimensions = replicas == 2 ? 3 : 2;
   Rotors rotors{.dimensions = dimensions, .bins = 24, .particles = 4, .step = 0.9};
   rotors.samples.assign(replicas, 1000 / replicas);
   const Vector truth = exact_profile(rotors.truth());
