@@ -37,8 +37,8 @@ Weights step_towards(const Gram& g, const Weights& from, const Weights& fit, dou
                      double draws) {
   const double left = variance_at(g, fit), gain = variance_at(g, from) - left;
   const double by_chance = left * fitted / (draws - fitted - 1);
-  if (gain <= 0 || draws <= 2 * fitted + 1) return from;
-  return between(from, fit, std::max(0.0, 1 - 2 * by_chance / gain));
+  if (gain <= 0 || draws <= 2 * fitted + 0.5) return from;
+  return between(from, fit, std::max(0.0, 1 - 3 * by_chance / gain));
 }
 
 }  // namespace
@@ -49,20 +49,16 @@ void add_gram(Gram& sum, double factor, const Gram& term) {
   }
 }
 
-// From the best single estimator to the best mean, and on to free weights. The differences between
-// estimators are control variates, so a weight may well be negative. But large weights magnify both
-// a chance fit and the bias of a time step, and need firmer evidence.
+// From the better torque estimator to its best mean with counting, and on to free weights. The
+// differences between estimators are control variates, so a weight may well be negative. But large
+// weights magnify both a chance fit and the bias of a time step, and need firmer evidence.
 Blend least_variance(const Evidence& evidence) {
   const Gram& g = evidence.noise;
-  const auto better = [&](const Weights& a, const Weights& b) {
-    return variance_at(g, b) < variance_at(g, a) ? b : a;
-  };
   const bool has_internal = g[2][2] > 1e-12 * g[1][1];
-  const Weights third = has_internal ? only_internal : only_torque;
-  const Weights single = better(better(only_torque, only_counting), third);
-  const Weights mean =
-      better(best_between(g, only_torque, only_counting), best_between(g, third, only_counting));
-  const Weights safe = step_towards(g, single, mean, 1, evidence.draws);
+  const bool internal_wins = has_internal && variance_at(g, only_internal) < g[0][0];
+  const Weights start = internal_wins ? only_internal : only_torque;
+  const Weights safe =
+      step_towards(g, start, best_between(g, start, only_counting), 1, evidence.draws);
 
   Gram h = g;
   add_gram(h, 1, evidence.gap);

@@ -71,8 +71,8 @@ Vector mixed(const Space& space, const Estimates& estimates, const Mixture& mixt
 // A Bayesian average over cut-offs, all equally likely beforehand, with a signal below the cut-off
 // whose variance is `prior` times the noise. A band then speaks for itself from 2.5 times its
 // noise, near the 2 at which keeping it begins to pay. Any real signal passes that as the run
-// grows, so no bias stays. The first two modes are always kept: they often hold most of the error,
-// and shrinking so few numbers can make them worse.
+// grows, so no bias stays. The first band is always kept: it often holds most of the error, and
+// shrinking one or two numbers can make them worse.
 Vector damping(const Space& space, const Estimates& estimates, const Mixture& mixture) {
   constexpr double prior = 8;
   const Vector ratios = power_over_noise(space, estimates, mixture);
@@ -81,11 +81,14 @@ Vector damping(const Space& space, const Estimates& estimates, const Mixture& mi
     const double modes = b < space.bands.size() ? static_cast<double>(space.bands[b].size()) : 2;
     chances[b] = chances[b - 1] + modes / 2 * (ratios[b] * prior / (1 + prior) - std::log1p(prior));
   }
-  if (chances.size() > 1 && space.bands[0].size() == 1) chances[0] = -HUGE_VAL;
   const double best = std::ranges::max(chances);
   double sum = 0;
   for (std::size_t b = chances.size(); b-- > 0;) chances[b] = sum += std::exp(chances[b] - best);
   for (double& chance : chances) chance = chance > 1e-6 * sum ? chance / sum : 0;
+  // One number tells too little of whether it is noise: in θ, the cut-off moves on by a mode.
+  if (space.bands.size() > 1 && space.bands[0].size() == 1) {
+    std::shift_right(chances.begin(), chances.end(), 1);
+  }
   return chances;
 }
 

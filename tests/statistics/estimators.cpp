@@ -3,6 +3,7 @@
 #include "statistics/algebra.hpp"
 #include "statistics/balance.hpp"
 #include "statistics/bins.hpp"
+#include "statistics/blending.hpp"
 #include "statistics/space.hpp"
 #include "statistics/tabulated.hpp"
 #include "tables.hpp"
@@ -161,6 +162,19 @@ TEST_CASE("spectral is several times better when samples are independent and tor
   for (const char* other : {"counting", "torque", "torque_internal"}) {
     CHECK(cell(found, "spectral", 10).delta.value < cell(found, other, 10).delta.value / 4);
   }
+}
+
+TEST_CASE("a weight is negative only on the evidence of many replicas, and without a gap") {
+  // The variance with a weight a on counting is 1 + 0.4 a + 0.1 a², which is least at -2.
+  const Evidence firm{.noise = {{{1, 0.2, 0}, {0, 0.1, 0}}}, .draws = 1e6, .sure_draws = 1e6};
+  CHECK(least_variance(firm).weights[counting] == Approx(-2).epsilon(1e-4));
+  CHECK(least_variance(firm).noise == Approx(0.6));
+  CHECK(best_mean(firm.noise).weights[counting] == 0);
+  Evidence slow = firm, biased = firm;
+  slow.sure_draws = 3;
+  biased.gap[1][1] = 100;
+  CHECK(least_variance(slow).weights[counting] == 0);
+  CHECK(least_variance(biased).weights[counting] == Approx(0).margin(0.01));
 }
 
 TEST_CASE("a tabulated profile may have any grid") {
