@@ -9,7 +9,7 @@ from pathlib import Path
 
 import h5py
 
-from harness import STUDIES, columns, command, keys, torsamp
+from harness import STUDIES, TORSAMP, columns, command, keys, torsamp
 
 
 def rectangles(**changes):
@@ -62,7 +62,7 @@ def ranks_at_work(directory):
             words = (process / "cmdline").read_bytes().split(b"\0")
         except OSError:
             continue
-        if words[0].endswith(b"torsamp") and b"run" in words and bytes(directory) in words:
+        if words[0] == os.fsencode(TORSAMP) and b"run" in words and bytes(directory) in words:
             found.append(int(process.name))
     return sorted(found)
 
