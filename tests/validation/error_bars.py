@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
 from harness import STUDIES, columns, keys, table, torsamp  # noqa: E402
 
 ESTIMATORS = ["counting", "torque", "spectral"]
-# The order parameters' correlation time is 10 to 20 samples.
+# Samples are far closer together than the time a rotor takes to turn.
 SETTINGS = keys(system__particles=16, dynamics__time_step=0.025, sampling__interval=0.05,
                 sampling__shortest=0.5, sampling__time=200, sampling__bins=40)
 
