@@ -1,4 +1,4 @@
-"""What ranks, streaming, checkpoints and merging cost. It needs two idle cores and 10 GB of disk."""
+"""What ranks, streaming, checkpoints and merging cost. Needs two idle cores and 10 GB of disk."""
 
 import os
 import shutil
@@ -86,7 +86,8 @@ def stopping(folder):
             for pid in pids:
                 os.kill(pid, signal.SIGUSR1)
             wait_for(lambda: not list((run / "tasks").iterdir()))
-            row(f"from SIGUSR1 until {ranks} rank(s) have saved", f"{time.monotonic() - began:.2f} s")
+            row(f"from SIGUSR1 until {ranks} rank(s) have saved",
+                f"{time.monotonic() - began:.2f} s")
 
 
 PARTS = {part.__name__: part for part in (scaling, memory, merging, stopping)}
