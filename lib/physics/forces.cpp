@@ -41,9 +41,12 @@ void Forces::list(const Bodies& bodies, double skin) {
   }
   pairs_.clear(kernel_->list_layout(), pairs);
   found_.resize(bodies.size() + max_lanes);
+  const double most = 1000 + std::pow(4 * range, dimensions) / shape().volume;
   const Cells::Search search{.radius = static_cast<float>(range), .later_only = true};
   for (std::uint32_t slot = 0; slot < bodies.size(); ++slot) {
     std::size_t count = cells_.near(slot, search, found_.data());
+    crowded_ = count > most;
+    if (crowded_) break;  // rather than list all pairs of a heap
     if (one_image) count = kernel_->prune(slot, found_.data(), count, skin + 1e-5 * reach);
     pairs_.add(slot, {found_.data(), count});
   }
@@ -54,10 +57,11 @@ bool Forces::compute(const Bodies& bodies, double limit) {
   field_.forces(bodies, external);
   if (!kernel_) return true;
   if (!(2 * kernel_->follow(bodies, cells_) <= skin_)) list(bodies, skin_);
-  return kernel_->forces(pairs_, cells_, limit, internal);
+  return !crowded_ && kernel_->forces(pairs_, cells_, limit, internal);
 }
 
 std::string Forces::fault() const {
+  if (crowded_) return "particles overlap, more of them than can fit in one place";
   const double* energy = internal[internal.count() - 1];
   std::size_t worst = 0;
   double most = 0;
@@ -110,7 +114,7 @@ std::vector<std::vector<double>> forces_at_start(const study::Study& study,
   Forces forces(study, field);
   forces.list(bodies, 0);
   if (!forces.compute(bodies))
-    support::refuse("system.start: {} (counting from 0)", forces.fault());
+    support::refuse("system.start: {}; particles count from 0", forces.fault());
   const sampling::Frame& frame = forces.frame(bodies, 0);
   Columns in_field(1, bodies.size());
   ExternalField(field).energies(bodies, in_field[0]);

@@ -41,6 +41,7 @@ class Forces {
   std::unique_ptr<PairKernel> kernel_;
   ExternalField field_;
   double skin_ = 0;
+  bool crowded_ = false;  // the list was given up
   Bodies listed_;
   Cells cells_;
   PairList pairs_;

@@ -17,7 +17,7 @@ enum class Purpose : std::uint32_t {
   start_choices = 2,
   velocities = 3,
   noise = 4,
-  collisions = 5,
+  redraws = 5,
   moves = 6,
   choices = 7,
 };

@@ -5,6 +5,7 @@
 #include "physics/random.hpp"
 #include "physics/samplers/integrate.hpp"
 #include "physics/samplers/samplers.hpp"
+#include "physics/samplers/thermostat.hpp"
 
 namespace torsamp::physics {
 namespace {
@@ -29,20 +30,18 @@ struct Freedom {
 
   double thermal_speed() const { return std::sqrt(kt / mass); }
 
-  /// A step that keeps that share of the velocity, and makes up the rest with noise.
-  Rule keeping(double keep) const {
-    const double dt = dynamics.time_step;
-    return {dt / mass, dt / 2, keep, std::sqrt(1 - keep * keep) * thermal_speed()};
-  }
-
   Rule rule() const {
     const double dt = dynamics.time_step;
-    if (is_euler(dynamics))
+    if (is_euler(dynamics)) {
       return {.kick = dt / friction, .noise = std::sqrt(2 * kt * dt / friction)};
-    if (dynamics.method == Method::md) return keeping(1);
+    }
     // Grønbech-Jensen and Farago's scheme, with the two half kicks of successive steps as one.
-    const double alpha = friction * dt / (2 * mass);
-    return keeping((1 - alpha) / (1 + alpha));
+    // Without friction it is the leapfrog.
+    const double alpha = dynamics.method == Method::md ? 0 : friction * dt / (2 * mass);
+    return {.kick = dt / mass,
+            .drift = dt / 2,
+            .keep = (1 - alpha) / (1 + alpha),
+            .noise = 2 * std::sqrt(alpha) / (1 + alpha) * thermal_speed()};
   }
 
   /// The mean square displacement of a free coordinate.
@@ -82,7 +81,6 @@ class Dynamics final : public Simulation {
       : bodies_(std::move(origin.bodies)),
         forces_(origin.study, origin.field),
         noise_stream_(origin.study, origin.replica, Purpose::noise),
-        collision_stream_(origin.study, origin.replica, Purpose::collisions),
         noise_(moving_coordinates(bodies_), bodies_.size()),
         velocities_(is_euler(origin.study.dynamics) ? 0 : noise_.count(), bodies_.size()),
         step_(origin.step()) {
@@ -91,13 +89,10 @@ class Dynamics final : public Simulation {
     const Shape shape = forces_.shape();
     const Freedom translation(study, 1, dynamics.friction);
     const Freedom rotation(study, shape.inertia, dynamics.rotational_friction);
-    usual_ = {translation.rule(), rotation.rule()};
-    collision_ = {translation.keeping(0), rotation.keeping(0)};
-    if (dynamics.method == Method::md) {
-      collision_chance_ = -std::expm1(-dynamics.time_step / dynamics.thermostat_time);
-    }
+    rules_ = {translation.rule(), rotation.rule()};
+    if (dynamics.method == Method::md) thermostat_.emplace(study, origin.replica, shape.inertia);
     // A force that by itself moves a body through its soft shell in one step is past integrating.
-    const Rule& rule = usual_.translation;
+    const Rule& rule = rules_.translation;
     const double mobility = rule.kick * (is_euler(dynamics) ? 1 : rule.drift * (1 + rule.keep));
     force_limit_ = std::min(shape.softness / mobility, 1e18);
 
@@ -121,12 +116,12 @@ class Dynamics final : public Simulation {
 
   void advance(std::int64_t steps) override {
     for (const std::int64_t end = step_ + steps; step_ < end;) {
-      // Molecular dynamics has Andersen's thermostat: at random times all velocities are drawn
-      // anew. Unlike one that only scales them, that is ergodic for free rotors too.
-      const bool is_md = collision_chance_ > 0;
-      const bool collides = is_md && collision_stream_.uniform(step_) < collision_chance_;
-      if (collides || !is_md) noise_stream_.fill_normal(step_, noise_);
-      integrate(collides ? collision_ : usual_, forces_, noise_, bodies_, velocities_);
+      if (thermostat_) {
+        thermostat_->apply(step_, bodies_, velocities_, noise_);
+      } else {
+        noise_stream_.fill_normal(step_, noise_);
+      }
+      integrate(rules_, forces_, noise_, bodies_, velocities_);
       ++step_;
       compute_forces();
     }
@@ -153,11 +148,11 @@ class Dynamics final : public Simulation {
 
   Bodies bodies_;
   Forces forces_;
-  Stream noise_stream_, collision_stream_;
+  Stream noise_stream_;
+  std::optional<Thermostat> thermostat_;
   Columns noise_, velocities_;  // velocities are those before the step's kick
   std::int64_t step_;
-  Step usual_, collision_;
-  double collision_chance_ = 0;  // per step
+  Step rules_;
   double force_limit_;
 };
 

@@ -1,0 +1,64 @@
+#include "physics/samplers/thermostat.hpp"
+
+#include <cmath>
+
+namespace torsamp::physics {
+namespace {
+
+constexpr int thermostat_period = 8;  // steps
+
+/// Velocities of one kind of motion: `count` columns from `first` on.
+struct Part {
+  int first, count;
+  double speed;
+  bool on_sphere;
+};
+
+double sum_of_squares(const Columns& v, const Part& part, const Bodies& bodies) {
+  double sum = 0;
+  for (std::size_t i = 0; i < v.size(); ++i) {
+    double square = 0, radial = 0;
+    for (int k = 0; k < part.count; ++k) {
+      square += v[part.first + k][i] * v[part.first + k][i];
+      if (part.on_sphere) radial += v[part.first + k][i] * bodies[Bodies::u + k][i];
+    }
+    sum += square - radial * radial;
+  }
+  return sum;
+}
+
+}  // namespace
+
+Thermostat::Thermostat(const study::Study& study, std::int64_t replica, double inertia)
+    : noise_(study, replica, Purpose::noise),
+      redraws_(study, replica, Purpose::redraws),
+      translation_speed_(std::sqrt(study.system.temperature)),
+      rotation_speed_(std::sqrt(study.system.temperature / inertia)) {
+  const double rate = thermostat_period * study.dynamics.time_step / study.dynamics.thermostat_time;
+  keep_ = std::exp(-rate / 2);
+  redraw_chance_ = -std::expm1(-rate / (study.system.ideal ? 1 : study.system.particles));
+}
+
+void Thermostat::apply(std::int64_t step, const Bodies& bodies, Columns& velocities,
+                       Columns& noise) const {
+  if (step % thermostat_period != 0) return;
+  noise_.fill_normal(step, noise);
+  const bool redraw = redraws_.uniform(step) < redraw_chance_;
+  const double keep = redraw ? 0 : keep_;
+  const int shifted = bodies.ideal ? 0 : bodies.dimensions;
+  // Translation and rotation are scaled apart, since a finite step heats them unequally.
+  for (const Part& part :
+       {Part{0, shifted, translation_speed_, false},
+        {shifted, noise.count() - shifted, rotation_speed_, bodies.dimensions == 3}}) {
+    // The kinetic energy takes the value that a Langevin step would give it.
+    const double strength = std::sqrt(1 - keep * keep) * part.speed;
+    double *v = velocities[part.first], *langevin = noise[part.first];
+    const std::size_t size = part.count * noise.stride();
+    for (std::size_t k = 0; k < size; ++k) langevin[k] = keep * v[k] + strength * langevin[k];
+    const double now = sum_of_squares(velocities, part, bodies);
+    const double scale = now > 0 ? std::sqrt(sum_of_squares(noise, part, bodies) / now) : 1;
+    for (std::size_t k = 0; k < size; ++k) v[k] = redraw ? langevin[k] : scale * v[k];
+  }
+}
+
+}  // namespace torsamp::physics
