@@ -1,9 +1,9 @@
-// Times one replica as `run` drives it, sampling included, and prints CPU nanoseconds per
-// particle-step and the peak memory in bytes.
+// Times one replica as `run` drives it, sampling included, and prints the SIMD target, the CPU
+// nanoseconds per particle-step and the bytes per particle.
 //
 //   bench_steps STUDY SETTLING_STEPS SECONDS [SECTION.KEY=VALUE]...
 #include <fmt/core.h>
-#include <sys/resource.h>
+#include <malloc.h>
 
 #include <cstdio>
 #include <ctime>
@@ -18,9 +18,15 @@ using namespace torsamp;
 
 double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
-double nanoseconds_per_particle_step(const study::Study& study, int settling, double seconds) {
-  const auto simulation = physics::start(study, physics::check(study), 0, [] { return true; });
+double heap_bytes() { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+
+void measure(const study::Study& study, int settling, double seconds) {
+  const sampling::Field field = physics::check(study);
+  const double before = heap_bytes();
+  const auto simulation = physics::start(study, field, 0, [] { return true; });
   simulation->advance(settling);
+  simulation->observe();
+  const double bytes = heap_bytes() - before;
   const auto symmetry =
       study.sampling.polar ? sampling::Symmetry::polar : sampling::Symmetry::head_tail;
   const sampling::Layout layout{{study.system.dimensions, symmetry, study.sampling.bins},
@@ -36,7 +42,9 @@ double nanoseconds_per_particle_step(const study::Study& study, int settling, do
       accumulator.add(simulation->observe(), block);
     }
   } while (cpu_seconds() < begin + seconds);
-  return 1e9 * (cpu_seconds() - begin) / (block.samples * per_sample);
+  fmt::print("{} {:.2f} {:.0f}\n", physics::simd_target(),
+             1e9 * (cpu_seconds() - begin) / (block.samples * per_sample),
+             bytes / study.system.particles);
 }
 
 }  // namespace
@@ -48,12 +56,8 @@ int main(int count, char** words) try {
   for (const std::string& word : std::vector<std::string>(words + 4, words + count)) {
     overrides.emplace_back(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
   }
-  const double time =
-      nanoseconds_per_particle_step(study::read_study(words[1], overrides, physics::models()),
-                                    std::stoi(words[2]), std::stod(words[3]));
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  fmt::print("{} {:.2f} {}\n", physics::simd_target(), time, usage.ru_maxrss * 1024);
+  measure(study::read_study(words[1], overrides, physics::models()), std::stoi(words[2]),
+          std::stod(words[3]));
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

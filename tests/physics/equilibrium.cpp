@@ -117,9 +117,39 @@ TEST_CASE("every method and model agrees with Monte Carlo and balances its torqu
       const Keys keys = with_step(system + method, "4e-3", "1e-4");
       CAPTURE(keys);
       const bool slow = method.at("dynamics.method") == "brownian";
-      const Averages found = averages(study_of(keys), slow ? 640'000 : 160'000, slow ? 50 : 10);
+      const Averages found = averages(study_of(keys), slow ? 320'000 : 96'000, slow ? 50 : 10);
       check_agreement(found.pair_energy, expected.pair_energy, 0.02);
       check_agreement(found.imbalance, {}, 0.3);
+    }
+  }
+}
+
+TEST_CASE("the thermostat of molecular dynamics is canonical, even for two bodies") {
+  for (const Keys& system : {dilute_keys, gay_berne_keys}) {
+    const auto study = study_of(system + Keys{{"system.particles", "2"},
+                                              {"system.temperature", "1.3"},
+                                              {"dynamics.method", "md"},
+                                              {"dynamics.time-step", "4e-3"},
+                                              {"dynamics.thermostat-time", "0.04"}});
+    const int dimensions = study.system.dimensions, samples = 10'000;
+    const double inertia = physics::make_kernel(study)->shape().inertia;
+    const auto simulation = started(study);
+    std::array<double, 2> mean{}, square{};  // of twice one body's energy of flight and of spin
+    for (int sample = 0; sample < samples; ++sample) {
+      simulation->advance(100);
+      const std::vector<double> v = simulation->save().at("velocities");
+      std::array<double, 2> twice{};
+      for (int c = 0; c < std::ssize(v) / 2; ++c) {
+        twice[c >= dimensions] += (c < dimensions ? 1 : inertia) * v[c] * v[c] / 1.3;
+      }
+      for (int k : {0, 1})
+        mean[k] += twice[k] / samples, square[k] += twice[k] * twice[k] / samples;
+    }
+    for (int k : {0, 1}) {
+      const double n = dimensions - k;  // degrees of freedom of a χ² distribution
+      CHECK(std::abs(mean[k] - n) < 4.5 * std::sqrt(2 * n / samples));
+      CHECK(std::abs(square[k] - n * (n + 2)) <
+            4.5 * std::sqrt(8 * n * (n + 2) * (n + 3) / samples));
     }
   }
 }

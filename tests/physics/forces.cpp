@@ -230,6 +230,11 @@ TEST_CASE("parallel edges push with a finite force, and crossed rectangles are r
                     says("particle 0 overlaps"));
 }
 
+TEST_CASE("a heap of particles is refused without listing its pairs") {
+  CHECK_THROWS_WITH(forces_of(study_of(dilute_keys), {2, std::vector<double>(3 * 200'000, 0.5)}),
+                    says("in one place"));
+}
+
 TEST_CASE("a list in use gives the forces of a fresh one, for any count and target") {
   for (const std::string& target : physics::simd_targets()) {
     const OnTarget on(target);

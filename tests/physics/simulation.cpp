@@ -92,7 +92,7 @@ TEST_CASE("Monte Carlo tunes its moves during equilibration only") {
 TEST_CASE("random starts are loose, disordered and each replica's own") {
   for (const Keys& keys :
        {dilute_keys, tetratic_keys, gay_berne_keys,
-        tetratic_keys + Keys{{"system.particles", "325"}},
+        tetratic_keys + Keys{{"system.particles", "310"}},
         dilute_keys + Keys{{"system.particles", "170"}},
         dilute_keys + Keys{{"rectangles.length", "20"}, {"rectangles.width", "0.2"}},
         gay_berne_keys + Keys{{"system.particles", "900"}}}) {

@@ -1,0 +1,95 @@
+"""Ranks samplers by Δ times CPU time, bias included. Takes about 20 minutes.
+
+Give a folder to keep the runs in; tests/validation/equilibrium.py can use the same one.
+"""
+
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
+
+import numpy as np  # noqa: E402
+
+from harness import table  # noqa: E402
+from systems import (DILUTE, EVERY_METHOD, GAY_BERNE, TETRATIC, Protocol, averages,  # noqa: E402
+                     cpu_seconds, mean_and_error)
+
+OTHER_SETTINGS = [
+    Protocol(DILUTE, "langevin time-step=8e-3", 0.2, 200, 8),
+    Protocol(DILUTE, "langevin time-step=8e-3 friction=0.2 rotational-friction=3", 0.2, 200, 8),
+    Protocol(TETRATIC, "langevin time-step=8e-3", 0.2, 600, 2),
+    Protocol(TETRATIC, "langevin time-step=8e-3 friction=0.05 rotational-friction=0.05",
+             0.2, 600, 1),
+    Protocol(GAY_BERNE, "langevin time-step=1e-2 friction=0.1 rotational-friction=0.1",
+             0.05, 50, 2),
+]
+
+# A root mean square error in f of about 0.2 %, and 2 % for the slow tetratic system.
+WANTED_DELTA = {DILUTE.name: 1e-6, TETRATIC.name: 1e-4, GAY_BERNE.name: 1e-6}
+
+# What an error of 1 in an order parameter adds to Δ.
+WEIGHTS = {"cos2": 2 / np.pi, "sin2": 2 / np.pi, "cos4": 2 / np.pi,
+           "p2": 5 / (4 * np.pi), "p4": 9 / (4 * np.pi)}
+
+
+@dataclass
+class Score:
+    protocol: Protocol
+    cost: dict[str, tuple[float, float]]  # Δ times CPU seconds and its error, by estimator
+    bias: float                           # the Δ that no run is long enough to remove
+    heating: tuple[float, float]          # implied over stated temperature, less 1
+
+    def seconds(self, estimator: str = "spectral") -> float:
+        """To reach the wanted Δ. A sampler that heats by over 1 % never does."""
+        room = WANTED_DELTA[self.protocol.system.name] - self.bias
+        too_hot = self.heating[0] - 2 * self.heating[1] > 0.01
+        return np.inf if room <= 0 or too_hot else self.cost[estimator][0] / room
+
+
+def scatter(protocol: Protocol, runs: list[Path], folder: Path) -> dict[str, tuple[float, float]]:
+    """Δ of a window about the mean of all windows, by estimator."""
+    profiles = [table("profile", run) for run in runs]
+    mean = folder / "mean.csv"
+    rows = [profiles[0]["angle"], np.mean([profile["torque"] for profile in profiles], axis=0)]
+    np.savetxt(mean, np.transpose(rows), delimiter=",", header="angle,f", comments="")
+    errors = [table("error", run, "--reference", mean, "--time", protocol.window) for run in runs]
+    windows = len(runs) * protocol.windows
+    return {name: mean_and_error([found["delta"][found["estimator"] == name][0]
+                                  * windows / (windows - 1) for found in errors])
+            for name in ("torque", "spectral")}
+
+
+def score(protocol: Protocol, folder: Path) -> Score:
+    runs = protocol.runs(folder)
+    per_window = sum(map(cpu_seconds, runs)) / (len(runs) * protocol.windows)
+    found = averages(runs)
+    bias = 0.0
+    for name, (expected, error) in protocol.system.values.items():
+        offset, noise = found[name][0] - expected, np.hypot(found[name][1], error)
+        if name in WEIGHTS and abs(offset) > 3.5 * noise:
+            bias += WEIGHTS[name] * (offset ** 2 - noise ** 2)
+    implied, error = np.array(found["implied_temperature"]) / protocol.system.temperature
+    return Score(protocol, {name: (delta * per_window, error * per_window) for name, (delta, error)
+                            in scatter(protocol, runs, folder).items()}, bias, (implied - 1, error))
+
+
+def rank(folder: Path) -> None:
+    for system in DILUTE, TETRATIC, GAY_BERNE:
+        scores = [score(protocol, folder) for protocol in EVERY_METHOD + OTHER_SETTINGS
+                  if protocol.system is system]
+        paper = scores[0].seconds("torque")
+        print(f"\n{system.name}: gain in CPU time to Δ = {WANTED_DELTA[system.name]:g} with "
+              f"spectral, over {scores[0].protocol.dynamics} with torque")
+        print(f"{'Δ·s torque':>75}{'Δ·s spectral':>18}{'bias':>9}{'heating, %':>14}{'gain':>8}")
+        for one in sorted(scores, key=Score.seconds):
+            cost, error = one.cost["spectral"]
+            print(f"{one.protocol.dynamics:<64}{one.cost['torque'][0]:11.1e}{cost:11.1e} ±"
+                  f"{100 * error / cost:3.0f} %{one.bias:9.1g}{100 * one.heating[0]:7.1f} ±"
+                  f"{100 * one.heating[1]:5.1f}{paper / one.seconds():8.2f}", flush=True)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        rank(Path(sys.argv[1] if len(sys.argv) > 1 else scratch).resolve())

@@ -1,0 +1,123 @@
+"""The paper's three systems: their reference values, and independent runs from equilibrium."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+from harness import ROOT, STUDIES, keys, summary, table, torsamp
+
+REFERENCE = ROOT / "tests" / "reference"
+
+
+@dataclass(frozen=True)
+class System:
+    name: str
+    values: dict[str, tuple[float, float]]  # mean and standard error, from tests/reference
+    settling: float                         # time for the fast study to reach equilibrium
+    temperature: float = 1
+
+    def reference_profile(self) -> np.ndarray | None:
+        path = REFERENCE / f"{self.name}-profile.csv"
+        return np.genfromtxt(path, delimiter=",", names=True) if path.exists() else None
+
+
+DILUTE = System("dilute-rectangles", {"energy": (0.02496, 2e-5), "cos2": (0.14101, 12e-5),
+                                      "cos4": (0.01060, 10e-5)}, 1000)
+TETRATIC = System("tetratic-rectangles", {"energy": (0.656, 1e-3), "sin2": (-0.27, 0.01),
+                                          "cos4": (-0.52, 0.02)}, 1600)
+GAY_BERNE = System("gay-berne", {"energy": (-2.4735, 15e-4), "p2": (0.4548, 14e-4),
+                                 "p4": (0.1454, 11e-4)}, 120, 0.5)
+
+
+@dataclass(frozen=True)
+class Protocol:
+    system: System
+    dynamics: str    # the method, then KEY=VALUE for other keys of [dynamics]
+    interval: float
+    window: float    # over which Δ is measured
+    windows: int     # in each run
+
+    def runs(self, folder: Path, count: int = 8) -> list[Path]:
+        """One replica from each of `count` equilibrium states. What the folder holds is reused."""
+        method, *others = self.dynamics.split()
+        outputs = [folder / self.system.name / self.dynamics / str(k) for k in range(count)]
+        for k, output in enumerate(outputs):
+            torsamp("run", STUDIES / f"{self.system.name}.ini", "-o", output,
+                    f"--dynamics.method={method}", *(f"--dynamics.{key}" for key in others),
+                    *keys(system__start=equilibrium_state(self.system, folder, k),
+                          sampling__equilibration=f"{self.window / 10:g}",
+                          sampling__interval=self.interval, sampling__shortest=self.window,
+                          sampling__time=self.window * self.windows,
+                          ensemble__replicas=1, ensemble__seed=100 + k))
+        return outputs
+
+
+# The paper's protocol comes first for each system.
+LM = "brownian scheme=leimkuhler-matthews"
+EVERY_METHOD = [
+    Protocol(DILUTE, "langevin time-step=1e-3", 0.01, 100, 12),
+    Protocol(DILUTE, "md time-step=8e-3 thermostat-time=0.1", 0.2, 200, 12),
+    Protocol(DILUTE, "brownian time-step=1e-4 rotational-friction=25", 0.01, 60, 1),
+    Protocol(DILUTE, f"{LM} time-step=2e-4 rotational-friction=25", 0.02, 120, 1),
+    Protocol(DILUTE, "monte-carlo", 2, 5000, 12),
+    Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 600, 1),
+    Protocol(TETRATIC, "md time-step=8e-3 thermostat-time=0.1", 0.2, 600, 4),
+    Protocol(TETRATIC, "brownian time-step=5e-5 rotational-friction=5", 0.01, 5, 1),
+    Protocol(TETRATIC, f"{LM} time-step=1e-4 rotational-friction=5", 0.01, 10, 1),
+    Protocol(TETRATIC, "monte-carlo", 10, 20000, 1),
+    Protocol(GAY_BERNE, "brownian time-step=1e-4", 0.01, 10, 1),
+    Protocol(GAY_BERNE, f"{LM} time-step=2e-4", 0.01, 3, 1),
+    Protocol(GAY_BERNE, "langevin time-step=1e-2", 0.05, 50, 2),
+    Protocol(GAY_BERNE, "md time-step=1e-2 thermostat-time=0.1", 0.05, 50, 4),
+    Protocol(GAY_BERNE, "monte-carlo", 5, 4000, 1),
+]
+
+
+def equilibrium_state(system: System, folder: Path, number: int) -> Path:
+    run, state = folder / system.name / f"start{number}", folder / system.name / f"{number}.csv"
+    if not state.exists():
+        torsamp("run", STUDIES / f"{system.name}-fast.ini", "-o", run,
+                *keys(sampling__equilibration=system.settling, sampling__time=2,
+                      sampling__shortest=2, ensemble__replicas=1, ensemble__seed=number))
+        torsamp("snapshot", run, "-o", state)
+    return state
+
+
+def cpu_seconds(run: Path) -> float:
+    total = 0.0
+    for path in (run / "replicas").glob("*.h5"):
+        with h5py.File(path) as file:
+            total += sum(replica.attrs["cpu_seconds"] for replica in file["replicas"].values())
+    return total
+
+
+def mean_and_error(values: list) -> tuple[np.ndarray, np.ndarray]:
+    return np.mean(values, axis=0), np.std(values, axis=0, ddof=1) / np.sqrt(len(values))
+
+
+def averages(runs: list[Path]) -> dict[str, tuple[np.ndarray, np.ndarray]]:
+    """Each row of the summary, with its error from the spread between the runs."""
+    rows = [summary(run) for run in runs]
+    return {name: mean_and_error([row[name][0] for row in rows]) for name in rows[0]}
+
+
+def mean_table(command: str, runs: list[Path], column: str,
+               bins: int) -> tuple[np.ndarray, np.ndarray]:
+    return mean_and_error([table(command, run, "--bins", bins)[column] for run in runs])
+
+
+def profile_misfit(system: System, runs: list[Path], estimator: str) -> float:
+    """The root mean square over bins of the distance from the reference, in standard errors."""
+    expected = system.reference_profile()
+    if expected is None:
+        return np.nan
+    mean, error = mean_table("profile", runs, estimator, len(expected))
+    return np.sqrt(np.mean((mean - expected["f"]) ** 2 / (error ** 2 + expected["f_se"] ** 2)))
+
+
+def imbalance(runs: list[Path]) -> float:
+    """The same for the distance from zero of the three torque densities' sum, on 10 bins."""
+    mean, error = mean_table("balance", runs, "total", 10)
+    return np.sqrt(np.mean((mean / error) ** 2))

@@ -1,0 +1,94 @@
+"""Forces and equilibrium averages, from the command line, against tests/reference."""
+
+import os
+
+import numpy as np
+import pytest
+
+from harness import STUDIES, columns, keys, summary, table, torsamp
+from systems import DILUTE, GAY_BERNE, REFERENCE, TETRATIC
+
+RECTANGLES = STUDIES / "dilute-rectangles.ini", REFERENCE / "rectangles-configuration.csv"
+ELLIPSOIDS = STUDIES / "gay-berne.ini", REFERENCE / "gay-berne-configuration.csv"
+
+
+@pytest.mark.parametrize("precision, tolerance", [("double", 1e-9), ("mixed", 3e-4)])
+@pytest.mark.parametrize("arguments, reference", [
+    (RECTANGLES, "rectangles-forces.csv"),
+    (ELLIPSOIDS, "gay-berne-forces-shifted.csv"),
+    ((*ELLIPSOIDS, "--gay-berne.shift=false"), "gay-berne-forces-truncated.csv")])
+def test_forces_match_the_reference(arguments, reference, precision, tolerance):
+    found = table("forces", *arguments, *keys(system__field=0, dynamics__precision=precision))
+    expected = columns((REFERENCE / reference).read_text())
+    assert list(found) == list(expected)
+    for name, values in expected.items():
+        assert np.abs(found[name] - values).max() < tolerance * np.abs(values).max()
+
+
+def test_forces_include_the_field():
+    found = table("forces", *RECTANGLES, "--dynamics.precision=double")
+    pairs = columns((REFERENCE / "rectangles-forces.csv").read_text())
+    phi = columns(RECTANGLES[1].read_text())["phi"]
+    assert found["energy"] - pairs["energy"] == pytest.approx(-0.5 * np.cos(phi) ** 2, abs=1e-9)
+    assert found["tz"] - pairs["tz"] == pytest.approx(-0.5 * np.sin(2 * phi), abs=1e-9)
+
+
+def test_the_environment_chooses_the_target():
+    done = torsamp("forces", *RECTANGLES, status=2, env={**os.environ, "TORSAMP_SIMD": "mmx"})
+    offered = done.stderr.split("can run ")[1].split(", but")[0].split(", ")
+    usual = table("forces", *RECTANGLES)["tz"]
+    for name in offered:
+        done = torsamp("forces", *RECTANGLES, env={**os.environ, "TORSAMP_SIMD": name})
+        assert columns(done.stdout)["tz"] == pytest.approx(usual, rel=1e-3, abs=1e-3)
+
+
+@pytest.mark.parametrize("key, reason", [
+    ("--system.particles=500", "cannot fit"), ("--system.box=40 400", "over half"),
+    ("--system.field=cos(phi", "cannot read"), ("--system.field=abs(sin(phi))", "not smooth"),
+    ("--system.field=cos(phi)", "polar")])
+def test_impossible_physics_is_refused(tmp_path, key, reason):
+    error = torsamp("run", RECTANGLES[0], "-o", tmp_path / "out", key, status=2).stderr
+    assert key[2:key.index("=")] in error and reason in error
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_start_with_crossed_rectangles_is_refused(tmp_path):
+    start = tmp_path / "start.csv"
+    start.write_text("x,y,phi\n5,5,0\n105,5,1.5\n")
+    error = torsamp("run", RECTANGLES[0], "-o", tmp_path / "out",
+                    *keys(system__start=start, system__particles=2), status=2).stderr
+    assert "system.start" in error and "overlaps" in error
+
+
+@pytest.mark.parametrize("system, time, resolution", [
+    (DILUTE, 3e4, 0.001), (TETRATIC, 200, 0.015), (GAY_BERNE, 40, 0.025)])
+def test_fast_studies_agree_with_the_reference(tmp_path, system, time, resolution):
+    settling = {DILUTE.name: 1000, TETRATIC.name: 400, GAY_BERNE.name: 70}[system.name]
+    torsamp("run", STUDIES / f"{system.name}-fast.ini", "-o", tmp_path,
+            *keys(sampling__equilibration=settling, sampling__time=time, ensemble__replicas=6))
+    found = summary(tmp_path)
+    # The tetratic director takes too long to find the field; tests/validation waits for it.
+    for name in ["energy"] if system is TETRATIC else system.values:
+        # Six replicas can agree by chance, so a fifth of the resolution is always allowed for.
+        error = np.hypot(max(found[name][1], resolution / 5), system.values[name][1])
+        assert abs(found[name][0] - system.values[name][0]) < 4.5 * error
+        assert found[name][1] < resolution
+
+    expected = system.reference_profile()
+    if expected is not None:
+        profile = table("profile", tmp_path, "--bins", len(expected))
+        for name in "counting", "torque":
+            noise = np.mean(profile[f"{name}_se"] ** 2 + expected["f_se"] ** 2)
+            assert np.mean((profile[name] - expected["f"]) ** 2) < 4.5 ** 2 * noise
+
+    balance = table("balance", tmp_path, "--bins", 10)
+    assert np.mean(balance["total"] ** 2) < 3 ** 2 * np.mean(balance["total_se"] ** 2)
+    assert np.mean(balance["total"] ** 2) < 0.3 ** 2 * np.mean(balance["external"] ** 2)
+
+
+def test_under_monte_carlo_spectral_has_a_quarter_of_the_error_of_torque(tmp_path):
+    torsamp("run", STUDIES / "dilute-rectangles-fast.ini", "-o", tmp_path,
+            *keys(sampling__time=2e4, ensemble__replicas=8))
+    found = table("error", tmp_path, "--time", 2000)
+    delta = dict(zip(found["estimator"], found["delta"]))
+    assert delta["spectral"] < delta["torque"] / 4

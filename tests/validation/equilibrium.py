@@ -1,0 +1,40 @@
+"""Holds every method against tests/reference for the paper's systems. Takes about 15 minutes.
+
+    python3 tests/validation/equilibrium.py [FOLDER]
+
+The runs stay in FOLDER, if given. Exits with 1 if a figure is out of bounds.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
+
+import numpy as np  # noqa: E402
+
+from systems import EVERY_METHOD, Protocol, averages, imbalance, profile_misfit  # noqa: E402
+
+
+def agrees(protocol: Protocol, folder: Path) -> bool:
+    runs = protocol.runs(folder)
+    found = averages(runs)
+    cells, distances = [], []
+    for name, (expected, expected_error) in protocol.system.values.items():
+        mean, error = found[name]
+        cells.append(f"{name} {mean:.4f} ± {error:.4f}")
+        distances.append(abs(mean - expected) / np.hypot(error, expected_error))
+    misfits = [profile_misfit(protocol.system, runs, name) for name in ("counting", "torque")]
+    misfits.append(imbalance(runs))
+    good = max(distances) < 4.5 and np.nanmax(misfits) < 3
+    print(f"{protocol.system.name}, {protocol.dynamics}: {'agrees' if good else 'DISAGREES'}\n"
+          f"    {', '.join(cells)}; at most {max(distances):.1f} standard errors off\n"
+          "    root mean square over bins, in standard errors: "
+          "counting {:.1f}, torque {:.1f}, balance {:.1f}".format(*misfits), flush=True)
+    return good
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        kept = Path(sys.argv[1] if len(sys.argv) > 1 else scratch).resolve()
+        sys.exit(0 if all([agrees(protocol, kept) for protocol in EVERY_METHOD]) else 1)
