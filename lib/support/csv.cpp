@@ -82,8 +82,8 @@ std::vector<double> Csv::column(const std::string& name) const {
       refuse("{}: {} cells, but the header has {}; is there a decimal comma? Write a point", where,
              found.size(), names_.size());
     }
-    values.push_back(
-        parse_number(index < found.size() ? found[index] : "", where + ", column " + name));
+    values.push_back(parse_number(index < found.size() ? found[index] : "",
+                                  fmt::format("{}, column {}", where, name)));
   }
   return values;
 }
