@@ -33,6 +33,13 @@ def torsamp(*arguments, ranks=None, status=0, **options):
     return done
 
 
+def run(*words, **options):
+    """The output of any other program, which must succeed."""
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
 def keys(**values):
     """keys(sampling__time=10) gives ["--sampling.time=10"]."""
     return [f"--{key.replace('__', '.').replace('_', '-')}={value}"

@@ -2,17 +2,10 @@
 
 import os
 import re
-import subprocess
 
 import numpy as np
 import pytest
-from harness import BUILD, ROOT, columns, summary, table, torsamp
-
-
-def run(*words, **options):
-    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+from harness import BUILD, ROOT, columns, run, summary, table, torsamp
 
 
 @pytest.fixture(scope="module")

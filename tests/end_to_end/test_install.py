@@ -2,18 +2,11 @@
 
 import os
 import re
-import subprocess
 import sys
 
 import pytest
 
-from harness import BUILD
-
-
-def run(*words, **options):
-    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+from harness import BUILD, run
 
 
 @pytest.fixture(scope="module")
