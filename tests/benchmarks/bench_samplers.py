@@ -12,7 +12,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
 
 import numpy as np  # noqa: E402
 
-from harness import table  # noqa: E402
+from harness import summary, table  # noqa: E402
 from systems import (DILUTE, EVERY_METHOD, GAY_BERNE, TETRATIC, Protocol, averages,  # noqa: E402
                      cpu_seconds, mean_and_error)
 
@@ -61,6 +61,14 @@ def scatter(protocol: Protocol, runs: list[Path], folder: Path) -> dict[str, tup
             for name in ("torque", "spectral")}
 
 
+def heating(protocol: Protocol, runs: list[Path]) -> tuple[float, float]:
+    """An order parameter from torques is too large by the share by which the run is too hot."""
+    values = protocol.system.values
+    name = max(values.keys() & WEIGHTS.keys(), key=lambda key: abs(values[key][0]))
+    return mean_and_error([(row[f"{name}_torque"][0] - row[name][0]) / values[name][0]
+                           for row in map(summary, runs)])
+
+
 def score(protocol: Protocol, folder: Path) -> Score:
     runs = protocol.runs(folder)
     per_window = sum(map(cpu_seconds, runs)) / (len(runs) * protocol.windows)
@@ -70,9 +78,9 @@ def score(protocol: Protocol, folder: Path) -> Score:
         offset, noise = found[name][0] - expected, np.hypot(found[name][1], error)
         if name in WEIGHTS and abs(offset) > 3.5 * noise:
             bias += WEIGHTS[name] * (offset ** 2 - noise ** 2)
-    implied, error = np.array(found["implied_temperature"]) / protocol.system.temperature
-    return Score(protocol, {name: (delta * per_window, error * per_window) for name, (delta, error)
-                            in scatter(protocol, runs, folder).items()}, bias, (implied - 1, error))
+    cost = {name: (delta * per_window, error * per_window)
+            for name, (delta, error) in scatter(protocol, runs, folder).items()}
+    return Score(protocol, cost, bias, heating(protocol, runs))
 
 
 def rank(folder: Path) -> None:

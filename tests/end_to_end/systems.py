@@ -16,7 +16,6 @@ class System:
     name: str
     values: dict[str, tuple[float, float]]  # mean and standard error, from tests/reference
     settling: float                         # time for the fast study to reach equilibrium
-    temperature: float = 1
 
     def reference_profile(self) -> np.ndarray | None:
         path = REFERENCE / f"{self.name}-profile.csv"
@@ -28,7 +27,7 @@ DILUTE = System("dilute-rectangles", {"energy": (0.02496, 2e-5), "cos2": (0.1410
 TETRATIC = System("tetratic-rectangles", {"energy": (0.656, 1e-3), "sin2": (-0.27, 0.01),
                                           "cos4": (-0.52, 0.02)}, 1600)
 GAY_BERNE = System("gay-berne", {"energy": (-2.4735, 15e-4), "p2": (0.4548, 14e-4),
-                                 "p4": (0.1454, 11e-4)}, 120, 0.5)
+                                 "p4": (0.1454, 11e-4)}, 120)
 
 
 @dataclass(frozen=True)

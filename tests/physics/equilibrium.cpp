@@ -105,6 +105,23 @@ TEST_CASE("free rotors follow Boltzmann under every method") {
   }
 }
 
+TEST_CASE("Leimkuhler and Matthews' scheme has less bias than Euler's at four times the step") {
+  for (const char* model : {"ideal-2d", "ideal-3d"}) {
+    const auto bias = [&](const char* scheme, const char* step) {
+      const auto study = study_of({{"system.model", model},
+                                   {"system.particles", "256"},
+                                   {"system.field", "-10*ux^2"},
+                                   {"dynamics.method", "brownian"},
+                                   {"dynamics.scheme", scheme},
+                                   {"dynamics.time-step", step}});
+      const Estimate found = averages(study, 16'000, 20).field_energy;
+      return Estimate{std::abs(found.mean - boltzmann_field_energy(study).mean), found.se};
+    };
+    const Estimate euler = bias("euler", "0.01"), longer = bias("leimkuhler-matthews", "0.04");
+    CHECK(euler.mean - longer.mean > 4.5 * std::hypot(euler.se, longer.se));
+  }
+}
+
 TEST_CASE("every method and model agrees with Monte Carlo and balances its torques") {
   for (const study::Model& model : physics::models()) {
     if (model.ideal) continue;

@@ -203,7 +203,7 @@ TEST_CASE("four corners give the same gap as all 32 distances") {
     for (int trial = 0; trial < 2000; ++trial) {
       const double phi = 4 * uniform(random), reach = 0.8 * (length + width);
       const double other =
-          trial % 4 == 0 ? phi + trial / 4 * std::numbers::pi / 2 : 4 * uniform(random);
+          trial % 4 == 0 ? phi + trial * std::numbers::pi / 8 : 4 * uniform(random);
       const std::vector<double> both{0,    0, phi, reach * uniform(random), reach * uniform(random),
                                      other};
       study.system.start = {2, both};

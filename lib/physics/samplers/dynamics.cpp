@@ -83,7 +83,8 @@ class Dynamics final : public Simulation {
         noise_stream_(origin.study, origin.replica, Purpose::noise),
         noise_(moving_coordinates(bodies_), bodies_.size()),
         velocities_(is_euler(origin.study.dynamics) ? 0 : noise_.count(), bodies_.size()),
-        step_(origin.step()) {
+        step_(origin.step()),
+        overdamped_(origin.study.dynamics.method == Method::brownian) {
     const study::Study& study = origin.study;
     const study::Dynamics& dynamics = study.dynamics;
     const Shape shape = forces_.shape();
@@ -141,9 +142,10 @@ class Dynamics final : public Simulation {
  private:
   void compute_forces() {
     if (forces_.compute(bodies_, force_limit_)) return;
-    throw BlowUp(step_,
-                 forces_.fault() + (step_ == 0 ? "; the start is too tight for dynamics.time-step"
-                                               : "; dynamics.time-step is likely too long"));
+    const char* cause = step_ == 0 ? "; the start is too tight for dynamics.time-step"
+                                   : "; dynamics.time-step is likely too long";
+    const char* cure = overdamped_ ? " (a higher dynamics.rotational-friction allows longer)" : "";
+    throw BlowUp(step_, forces_.fault() + cause + cure);
   }
 
   Bodies bodies_;
@@ -152,6 +154,7 @@ class Dynamics final : public Simulation {
   std::optional<Thermostat> thermostat_;
   Columns noise_, velocities_;  // velocities are those before the step's kick
   std::int64_t step_;
+  bool overdamped_;
   Step rules_;
   double force_limit_;
 };
