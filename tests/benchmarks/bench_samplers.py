@@ -41,11 +41,16 @@ class Score:
     bias: float                           # the Δ that no run is long enough to remove
     heating: tuple[float, float]          # implied over stated temperature, less 1
 
-    def seconds(self, estimator: str = "spectral") -> float:
+    @property
+    def best(self) -> tuple[float, float]:
+        """A run of one window has no spectral estimate, but then its error is in the slow modes."""
+        return self.cost.get("spectral", self.cost["torque"])
+
+    def seconds(self) -> float:
         """To reach the wanted Δ. A sampler that heats by over 1 % never does."""
         room = WANTED_DELTA[self.protocol.system.name] - self.bias
         too_hot = self.heating[0] - 2 * self.heating[1] > 0.01
-        return np.inf if room <= 0 or too_hot else self.cost[estimator][0] / room
+        return np.inf if room <= 0 or too_hot else self.best[0] / room
 
 
 def scatter(protocol: Protocol, runs: list[Path], folder: Path) -> dict[str, tuple[float, float]]:
@@ -58,7 +63,7 @@ def scatter(protocol: Protocol, runs: list[Path], folder: Path) -> dict[str, tup
     windows = len(runs) * protocol.windows
     return {name: mean_and_error([found["delta"][found["estimator"] == name][0]
                                   * windows / (windows - 1) for found in errors])
-            for name in ("torque", "spectral")}
+            for name in ("torque", "spectral") if name in errors[0]["estimator"]}
 
 
 def heating(protocol: Protocol, runs: list[Path]) -> tuple[float, float]:
@@ -87,15 +92,17 @@ def rank(folder: Path) -> None:
     for system in DILUTE, TETRATIC, GAY_BERNE:
         scores = [score(protocol, folder) for protocol in EVERY_METHOD + OTHER_SETTINGS
                   if protocol.system is system]
-        paper = scores[0].seconds("torque")
-        print(f"\n{system.name}: gain in CPU time to Δ = {WANTED_DELTA[system.name]:g} with "
-              f"spectral, over {scores[0].protocol.dynamics} with torque")
-        print(f"{'Δ·s torque':>75}{'Δ·s spectral':>18}{'bias':>9}{'heating, %':>14}{'gain':>8}")
+        paper = scores[0].cost["torque"][0] / WANTED_DELTA[system.name]  # any bias forgiven
+        print(f"\n{system.name}: gain in CPU time to Δ = {WANTED_DELTA[system.name]:g}, "
+              f"over {scores[0].protocol.dynamics} with torque")
+        print(f"{'Δ·s torque':>85}{'Δ·s best':>18}{'bias':>7}{'heating, %':>14}{'gain':>8}")
         for one in sorted(scores, key=Score.seconds):
-            cost, error = one.cost["spectral"]
-            print(f"{one.protocol.dynamics:<64}{one.cost['torque'][0]:11.1e}{cost:11.1e} ±"
-                  f"{100 * error / cost:3.0f} %{one.bias:9.1g}{100 * one.heating[0]:7.1f} ±"
+            cost, error = one.best
+            name = one.protocol.dynamics + (" *" if one.protocol.windows == 1 else "")
+            print(f"{name:<75}{one.cost['torque'][0]:10.1e}{cost:11.1e} ±"
+                  f"{100 * error / cost:3.0f} %{one.bias:7.1g}{100 * one.heating[0]:7.1f} ±"
                   f"{100 * one.heating[1]:5.1f}{paper / one.seconds():8.2f}", flush=True)
+    print("\n* The window is short beside the correlation time, so Δ·s is a lower bound.")
 
 
 if __name__ == "__main__":

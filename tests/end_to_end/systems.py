@@ -60,7 +60,7 @@ EVERY_METHOD = [
     Protocol(DILUTE, "md time-step=8e-3 thermostat-time=0.1", 0.2, 200, 12),
     Protocol(DILUTE, "brownian time-step=1e-4 rotational-friction=25", 0.01, 60, 1),
     Protocol(DILUTE, f"{LM} time-step=2e-4 rotational-friction=25", 0.02, 120, 1),
-    Protocol(DILUTE, "monte-carlo", 2, 5000, 12),
+    Protocol(DILUTE, "monte-carlo", 4, 10000, 10),
     Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 600, 1),
     Protocol(TETRATIC, "md time-step=8e-3 thermostat-time=0.1", 0.2, 600, 4),
     Protocol(TETRATIC, "brownian time-step=5e-5 rotational-friction=5", 0.01, 5, 1),
@@ -78,8 +78,8 @@ def equilibrium_state(system: System, folder: Path, number: int) -> Path:
     run, state = folder / system.name / f"start{number}", folder / system.name / f"{number}.csv"
     if not state.exists():
         torsamp("run", STUDIES / f"{system.name}-fast.ini", "-o", run,
-                *keys(sampling__equilibration=system.settling, sampling__time=2,
-                      sampling__shortest=2, ensemble__replicas=1, ensemble__seed=number))
+                *keys(sampling__equilibration=system.settling, sampling__time=4,
+                      sampling__shortest=4, ensemble__replicas=1, ensemble__seed=number))
         torsamp("snapshot", run, "-o", state)
     return state
 

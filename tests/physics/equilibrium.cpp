@@ -129,14 +129,14 @@ TEST_CASE("every method and model agrees with Monte Carlo and balances its torqu
                         Keys{{"system.field", model.dimensions == 2 ? "-2*ux^2" : "-2*uz^2"}};
     const Averages expected =
         averages(study_of(with_step(system + every_method.back(), "", "")), 32'000, 5);
-    check_agreement(expected.imbalance, {}, 0.3);
+    check_agreement(expected.imbalance, {}, 0.2);
     for (const Keys& method : std::span(every_method).first(4)) {
       const Keys keys = with_step(system + method, "4e-3", "1e-4");
       CAPTURE(keys);
       const bool slow = method.at("dynamics.method") == "brownian";
       const Averages found = averages(study_of(keys), slow ? 320'000 : 96'000, slow ? 50 : 10);
       check_agreement(found.pair_energy, expected.pair_energy, 0.02);
-      check_agreement(found.imbalance, {}, 0.3);
+      check_agreement(found.imbalance, {}, 0.2);
     }
   }
 }

@@ -1,5 +1,7 @@
 #include <numbers>
 
+#include "physics/forces.hpp"
+#include "physics/samplers/sweeper.hpp"
 #include "studies.hpp"
 #include "support/error.hpp"
 
@@ -87,6 +89,31 @@ TEST_CASE("Monte Carlo tunes its moves during equilibration only") {
   simulation->advance(50);
   CHECK(tuned != at_first);
   CHECK(tuned == simulation->save().at("moves"));
+}
+
+TEST_CASE("Monte Carlo misses no neighbour, however long its strides") {
+  for (const std::string& target : physics::simd_targets()) {
+    const OnTarget on(target);
+    for (const Keys& keys :
+         {dilute_keys + Keys{{"system.particles", "400"}, {"system.box", "250 250"}},
+          gay_berne_keys + Keys{{"system.particles", "300"}, {"system.box", "18 18 18"}}}) {
+      const auto study = study_of(keys);
+      physics::Bodies bodies(study, started(study)->configuration().values);
+      physics::Sweeper sweeper(study, {}, bodies, {study, 0, physics::Purpose::moves},
+                               {study, 0, physics::Purpose::choices});
+      physics::Forces forces(study, {});
+      sweeper.mix.stride = forces.shape().cutoff / 3;
+      physics::Bodies midway = bodies;  // as they stand when body i has its turn
+      sweeper.sweep(bodies, 0);
+      for (std::size_t i = 0; i < bodies.size(); ++i) {
+        forces.list(midway, 0);
+        REQUIRE(forces.compute(midway));
+        const double energy = 2 * forces.internal[bodies.coordinates()][i];
+        REQUIRE(sweeper.energies()[i] == Approx(energy).epsilon(1e-4).margin(1e-5));
+        for (int c = 0; c < bodies.count(); ++c) midway[c][i] = bodies[c][i];
+      }
+    }
+  }
 }
 
 TEST_CASE("random starts are loose, disordered and each replica's own") {

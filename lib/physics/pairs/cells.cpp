@@ -59,9 +59,11 @@ std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Se
   Stretch stretch[3] = {{0, 1}, {0, 1}, {0, 1}};
   for (int k = 0; k < dimensions; ++k) {
     points[k] = reinterpret_cast<const std::int32_t*>(cells.points[k].data());
-    centre[k] = hn::Set(integer, points[k][slot]);
+    std::uint32_t at = cells.points[k][slot];
+    if (search.towards != nullptr) at += static_cast<std::int32_t>((*search.towards)[k] - at) / 2;
+    centre[k] = hn::Set(integer, at);
     unit[k] = hn::Set(real, cells.unit[k]);
-    stretch[k] = cells_within(cells, k, cells.points[k][slot], search.radius + search.margin);
+    stretch[k] = cells_within(cells, k, at, search.radius + search.margin);
   }
   const auto radius2 = hn::Set(real, search.radius * search.radius);
   const std::uint32_t least = search.later_only ? slot + 1 : 0;
@@ -102,11 +104,6 @@ HWY_AFTER_NAMESPACE();
 namespace torsamp::physics {
 namespace {
 
-std::uint32_t fixed_point(const Cells& cells, const Bodies& bodies, int k, std::size_t body) {
-  const double x = bodies[cells.axes[k]][body] * cells.per_length[k];
-  return std::abs(x) < 0x1p62 ? static_cast<std::uint32_t>(static_cast<std::int64_t>(x)) : 0;
-}
-
 void choose_grid(Cells& cells, const Bodies& bodies, double range) {
   const int dimensions = cells.dimensions = bodies.dimensions;
   const Box& box = bodies.box;
@@ -140,21 +137,17 @@ void Cells::sort(const Bodies& bodies, double range) {
   for (int k = 0; k < dimensions; ++k) points[k].resize(size + max_lanes);
   for (std::size_t body = 0; body < size; ++body) {
     std::int64_t cell = 0;
-    for (int k = dimensions - 1; k >= 0; --k) {
-      cell = cell * counts[k] + (fixed_point(*this, bodies, k, body) * counts[k] >> 32);
-    }
+    const Point point = starts.size() > 2 ? point_of(bodies, body) : Point{};
+    for (int k = dimensions - 1; k >= 0; --k)
+      cell = cell * counts[k] + (point[k] * counts[k] >> 32);
     slots[body] = cell;
     ++starts[cell];
   }
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   for (std::size_t body = size; body-- > 0;) {
     slots[body] = --starts[slots[body]];
-    move(bodies, body);
+    move(slots[body], point_of(bodies, body));
   }
-}
-
-void Cells::move(const Bodies& bodies, std::size_t body) {
-  for (int k = 0; k < dimensions; ++k) points[k][slots[body]] = fixed_point(*this, bodies, k, body);
 }
 
 std::size_t Cells::near(std::uint32_t slot, const Search& search, std::uint32_t* found) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -18,13 +19,25 @@ struct Cells {
   /// `range` is the usual radius of a search.
   void sort(const Bodies& bodies, double range);
 
+  Point point_of(const Bodies& bodies, std::size_t body) const {
+    Point point{};
+    for (int k = 0; k < dimensions; ++k) {
+      const double x = bodies[axes[k]][body] * per_length[k];
+      point[k] = std::abs(x) < 0x1p62 ? static_cast<std::int64_t>(x) : 0;
+    }
+    return point;
+  }
+
   /// Records that a body has moved. It keeps its cell, so later searches need a margin.
-  void move(const Bodies& bodies, std::size_t body);
+  void move(std::uint32_t slot, const Point& to) {
+    for (int k = 0; k < dimensions; ++k) points[k][slot] = to[k];
+  }
 
   struct Search {
     float radius;
-    double margin = 0;        // the farthest that any body has moved since the sort
-    bool later_only = false;  // leave out lower slots, so that each pair is found once
+    double margin = 0;               // the farthest that any body has moved since the sort
+    bool later_only = false;         // leave out lower slots, so that each pair is found once
+    const Point* towards = nullptr;  // centre the search halfway to this point
   };
 
   /// Writes the slots of the bodies near that in `slot` to `found`, and returns their number.

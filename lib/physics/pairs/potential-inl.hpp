@@ -123,8 +123,11 @@ class PairLoops final : public PairKernel {
     }
     for (std::size_t i = begin; i < end; ++i) {
       const std::uint32_t slot = cells.slots[i];
-      const Cells::Search search{static_cast<float>(reach + moves[Moves::distance][i]),
-                                 moves.farthest};
+      const Cells::Point target = cells.point_of(trial, i);
+      const Cells::Search search{
+          .radius = static_cast<float>(reach + moves[Moves::distance][i] / 2),
+          .margin = moves.farthest,
+          .towards = &target};
       const std::size_t count = cells.near(slot, search, others_.data());
       Body here = Body::spread(&rows_[slot * stride]);
       Body there = Body::spread(&trials_[slot * stride]);
@@ -143,7 +146,7 @@ class PairLoops final : public PairKernel {
       moves[Moves::accepted][i] = accepted;
       if (!accepted) continue;
       std::copy_n(&trials_[slot * stride], stride, &rows_[slot * stride]);
-      cells.move(trial, i);
+      cells.move(slot, target);
     }
   }
 
