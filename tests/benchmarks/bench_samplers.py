@@ -1,4 +1,4 @@
-"""Ranks samplers by Δ times CPU time, bias included. Takes about 20 minutes.
+"""Ranks samplers by Δ times CPU time, bias included. Takes about 12 minutes.
 
 Give a folder to keep the runs in; tests/validation/equilibrium.py can use the same one.
 """
@@ -60,7 +60,7 @@ def scatter(protocol: Protocol, runs: list[Path], folder: Path) -> dict[str, tup
     rows = [profiles[0]["angle"], np.mean([profile["torque"] for profile in profiles], axis=0)]
     np.savetxt(mean, np.transpose(rows), delimiter=",", header="angle,f", comments="")
     errors = [table("error", run, "--reference", mean, "--time", protocol.window) for run in runs]
-    windows = len(runs) * protocol.windows
+    windows = len(runs) * protocol.replicas * protocol.windows
     return {name: mean_and_error([found["delta"][found["estimator"] == name][0]
                                   * windows / (windows - 1) for found in errors])
             for name in ("torque", "spectral") if name in errors[0]["estimator"]}
@@ -76,7 +76,7 @@ def heating(protocol: Protocol, runs: list[Path]) -> tuple[float, float]:
 
 def score(protocol: Protocol, folder: Path) -> Score:
     runs = protocol.runs(folder)
-    per_window = sum(map(cpu_seconds, runs)) / (len(runs) * protocol.windows)
+    per_window = sum(map(cpu_seconds, runs)) / (len(runs) * protocol.replicas * protocol.windows)
     found = averages(runs)
     bias = 0.0
     for name, (expected, error) in protocol.system.values.items():

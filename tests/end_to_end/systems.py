@@ -36,10 +36,11 @@ class Protocol:
     dynamics: str    # the method, then KEY=VALUE for other keys of [dynamics]
     interval: float
     window: float    # over which Δ is measured
-    windows: int     # in each run
+    windows: int     # in each replica
+    replicas: int = 1  # in each run; spectral needs a few where the profile is precise
 
     def runs(self, folder: Path, count: int = 8) -> list[Path]:
-        """One replica from each of `count` equilibrium states. What the folder holds is reused."""
+        """A run from each of `count` equilibrium states. What the folder holds is reused."""
         method, *others = self.dynamics.split()
         outputs = [folder / self.system.name / self.dynamics / str(k) for k in range(count)]
         for k, output in enumerate(outputs):
@@ -49,7 +50,7 @@ class Protocol:
                           sampling__equilibration=f"{self.window / 10:g}",
                           sampling__interval=self.interval, sampling__shortest=self.window,
                           sampling__time=self.window * self.windows,
-                          ensemble__replicas=1, ensemble__seed=100 + k))
+                          ensemble__replicas=self.replicas, ensemble__seed=100 + k))
         return outputs
 
 
@@ -60,7 +61,7 @@ EVERY_METHOD = [
     Protocol(DILUTE, "md time-step=8e-3 thermostat-time=0.1", 0.2, 200, 12),
     Protocol(DILUTE, "brownian time-step=1e-4 rotational-friction=25", 0.01, 60, 1),
     Protocol(DILUTE, f"{LM} time-step=2e-4 rotational-friction=25", 0.02, 120, 1),
-    Protocol(DILUTE, "monte-carlo", 4, 10000, 10),
+    Protocol(DILUTE, "monte-carlo", 4, 2000, 5, 8),
     Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 600, 1),
     Protocol(TETRATIC, "md time-step=8e-3 thermostat-time=0.1", 0.2, 600, 4),
     Protocol(TETRATIC, "brownian time-step=5e-5 rotational-friction=5", 0.01, 5, 1),

@@ -1,4 +1,4 @@
-"""Holds every method against tests/reference for the paper's systems. Takes about 15 minutes.
+"""Holds every method against tests/reference for the paper's systems. Takes about 10 minutes.
 
     python3 tests/validation/equilibrium.py [FOLDER]
 
