@@ -1,0 +1,52 @@
+"""What a release stored opens whole, and resumes, in every later one. Never remake a fixture."""
+
+import shutil
+
+import h5py
+import numpy as np
+import pytest
+
+from campaign import contents, status
+from harness import ROOT, summary, table, torsamp
+
+FIXTURES = ROOT / "tests" / "fixtures"
+CHECKPOINTS = sorted(FIXTURES.glob("format-*/checkpoints/*"))
+
+
+def test_a_result_of_format_1(tmp_path):
+    path = FIXTURES / "format-1" / "result.h5"
+    with h5py.File(path) as file:
+        assert file.attrs["format_version"] == 1
+        sums = {name: sum(replica[name][:].sum(axis=0) for replica in file["replicas"].values())
+                for name in ("count", "energy", "order", "order_torque", "harmonic_count")}
+    found, total = summary(path), sums["count"].sum()
+    assert total == 4 * 12 * 20
+    assert (found["replicas"][0], found["sampling_time"][0]) == (4, 80)
+    assert found["energy"][0] == pytest.approx(sums["energy"] / total)
+    assert found["p2"][0] == pytest.approx(sums["order"][1] / total)
+    assert found["p2_torque"][0] == pytest.approx(sums["order_torque"][1] / total / (6 * 0.8))
+    assert found["q_zz"][0] == pytest.approx(sums["harmonic_count"][6] / total * (0.8 * np.pi)**0.5)
+    solid_angles = -4 * np.pi * np.diff(np.cos(np.linspace(0, np.pi / 2, 11)))
+    assert np.allclose(table("profile", path)["counting"], sums["count"] / total / solid_angles)
+    torsamp("merge", path, "-o", tmp_path / "copy.h5")
+    assert contents(tmp_path / "copy.h5") == contents(path)
+
+
+def test_there_is_a_checkpoint_of_every_sampler():
+    assert {path.name for path in CHECKPOINTS} >= {
+        "langevin", "euler", "leimkuhler-matthews", "md", "monte-carlo"}
+
+
+@pytest.mark.parametrize("fixture", CHECKPOINTS, ids=lambda path: path.name)
+def test_a_checkpoint_resumes(fixture, tmp_path):
+    """These runs are short and in double precision, so another processor stays on their path."""
+    resumed, unbroken = tmp_path / "resumed", tmp_path / "unbroken"
+    shutil.copytree(fixture, resumed)
+    longer = 2 * status(resumed)["sampling_time"][0]
+    for run in resumed, unbroken:
+        torsamp("run", fixture / "resolved.ini", "-o", run, f"--sampling.time={longer}")
+    assert status(resumed)["sampling_time"][0] == pytest.approx(longer)
+    ours, theirs = contents(resumed), contents(unbroken)
+    for name in "count", "internal", "external", "state/configuration":
+        name = f"1-000000/{name}"
+        assert np.allclose(np.frombuffer(ours[name]), np.frombuffer(theirs[name]), atol=1e-6)
