@@ -81,9 +81,12 @@ def test_fast_studies_agree_with_the_reference(tmp_path, system, time, resolutio
             noise = np.mean(profile[f"{name}_se"] ** 2 + expected["f_se"] ** 2)
             assert np.mean((profile[name] - expected["f"]) ** 2) < 4.5 ** 2 * noise
 
+    # So few bodies point at the pole that the noise of its bin equals the external torque.
+    rows = slice(1 if system is GAY_BERNE else 0, None)
     balance = table("balance", tmp_path, "--bins", 10)
-    assert np.mean(balance["total"] ** 2) < 3 ** 2 * np.mean(balance["total_se"] ** 2)
-    assert np.mean(balance["total"] ** 2) < 0.3 ** 2 * np.mean(balance["external"] ** 2)
+    power = {name: np.mean(values[rows] ** 2) for name, values in balance.items()}
+    assert power["total"] < 3 ** 2 * power["total_se"]
+    assert power["total"] < 0.3 ** 2 * power["external"]
 
 
 def test_under_monte_carlo_spectral_has_a_quarter_of_the_error_of_torque(tmp_path):

@@ -36,9 +36,10 @@ def rotors(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def rectangles(tmp_path_factory):
+    """So many replicas that no bin's standard error is much too small by chance."""
     return simulate(tmp_path_factory.mktemp("rectangles"), "dilute-rectangles",
                     dynamics__time_step=5e-3, sampling__equilibration=50, sampling__time=1000,
-                    ensemble__replicas=12)
+                    ensemble__replicas=32)
 
 
 def test_profile_follows_the_field(rotors):
@@ -147,7 +148,8 @@ def test_profiles_torques_and_plan_of_the_rectangles(rectangles):
     reference = columns((ROOT / "tests/reference/dilute-rectangles-profile.csv").read_text())
     found = table("profile", rectangles, "--bins", 50)
     for name in ESTIMATORS:
-        assert np.all(np.abs(found[name] - reference["f"]) < 4.5 * found[name + "_se"])
+        error = np.hypot(found[name + "_se"], reference["f_se"])
+        assert np.all(np.abs(found[name] - reference["f"]) < 4.5 * error)
     terms = table("balance", rectangles, "--bins", 10)
     assert terms["total"] == pytest.approx(
         terms["diffusive"] + terms["internal"] + terms["external"])
