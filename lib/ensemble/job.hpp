@@ -17,7 +17,7 @@ struct Range {
 };
 
 /// Ranks per reducer. docs/cluster.md has the measurement behind it.
-inline constexpr int default_group_size = 32;
+inline constexpr int default_group_size = 16;
 
 /// One call of `run`: a study, and which part of it to do where.
 struct Job {

@@ -7,14 +7,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
 
-import h5py  # noqa: E402
-
 from campaign import ranks_at_work, rectangles, rotors, running, wait_for  # noqa: E402
 from harness import command, torsamp  # noqa: E402
+from systems import cpu_seconds  # noqa: E402
 
 
 def row(name, value):
@@ -29,25 +30,26 @@ def measure(*arguments, ranks=None):
     return time.monotonic() - began, int(done.stderr.split()[-1]) * 1.024e-3
 
 
-def simulated_seconds(directory):
-    total = 0.0
-    for path in (directory / "replicas").glob("*.h5"):
-        with h5py.File(path) as file:
-            total += sum(replica.attrs["cpu_seconds"] for replica in file["replicas"].values())
-    return total
-
-
 def fig1(**changes):
     return rectangles(**{"sampling__bins": 10000, "sampling__equilibration": 0, **changes})
 
 
 def scaling(folder):
-    study = fig1(sampling__time=1.5e4, ensemble__replicas=2)
-    one, _ = measure(*study, "-o", folder / "one")
-    two, _ = measure(*study, "-o", folder / "two", ranks=2)
-    row(f"throughput of 2 ranks over 1 (which takes {one:.0f} s)", f"{one / two:.2f}")
-    row("time outside the simulation loop: streaming and checkpoints",
-        f"{100 * (1 - simulated_seconds(folder / 'one') / one):.1f} %")
+    """Two unconnected processes show how much of a factor of 2 the machine itself can give."""
+    def seconds(output, ranks=None):
+        study = fig1(sampling__time=2e4, ensemble__replicas=4 * (ranks or 1))
+        return measure(*study, "-o", output, ranks=ranks)[0]
+
+    def turn(here):
+        one, two = seconds(here / "one"), seconds(here / "two", ranks=2)
+        with ThreadPoolExecutor() as pool:
+            apart = sum(one / took for took in pool.map(seconds, [here / "a", here / "b"]))
+        return one, 2 * one / two, apart, 1 - cpu_seconds(here / "one") / one
+
+    one, two, apart, outside = map(median, zip(*(turn(folder / str(k)) for k in range(3))))
+    row(f"throughput of 2 ranks over 1, in runs of {one:.0f} s", f"{two:.2f}")
+    row("the same for two unconnected processes", f"{apart:.2f}")
+    row("time outside the simulation loop: streaming and checkpoints", f"{100 * outside:.1f} %")
 
 
 def memory(folder):
@@ -78,15 +80,17 @@ def merging(folder):
 
 
 def stopping(folder):
-    for ranks in 1, 2:
+    """One reducer saves all its ranks' replicas, each of about 40 blocks."""
+    for ranks in 1, 16, 32:
         run = folder / str(ranks)
-        with running(fig1(sampling__time=1e9), run, ranks if ranks > 1 else None):
-            time.sleep(5)
+        study = fig1(sampling__time=1e9, sampling__shortest=0.01, ensemble__replicas=ranks)
+        with running([*study, f"--group-size={ranks}"], run, ranks if ranks > 1 else None):
+            time.sleep(4 + ranks / 2)
             pids, began = ranks_at_work(run), time.monotonic()
             for pid in pids:
                 os.kill(pid, signal.SIGUSR1)
             wait_for(lambda: not list((run / "tasks").iterdir()))
-            row(f"from SIGUSR1 until {ranks} rank(s) have saved",
+            row(f"from SIGUSR1 until a group of {ranks} has saved",
                 f"{time.monotonic() - began:.2f} s")
 
 

@@ -60,13 +60,12 @@ def against_size(system):
     particles, box, _ = SYSTEMS[system]
     for factor in 10, 100:
         edges = " ".join(str(edge * factor ** (1 / len(box))) for edge in box)
-        before = step(system, seconds=1)
-        time, memory = step(system, f"system.particles={factor * particles}", f"system.box={edges}",
-                            seconds=2)
-        usual = (before[0] + step(system, seconds=1)[0]) / 2
-        print(f"{system:<21}{f'N = {factor * particles}':<18}{time:9.1f} ns{time / usual:7.2f} "
-              f"times N = {particles}; {memory:.0f} bytes each, {memory / before[1]:.2f} times",
-              flush=True)
+        larger = f"system.particles={factor * particles}", f"system.box={edges}"
+        turns = [(*step(system), *step(system, *larger, seconds=1.5)) for _ in range(ROUNDS)]
+        usual_time, usual_memory, time, memory = map(median, zip(*turns))
+        print(f"{system:<21}{f'N = {factor * particles}':<18}{time:9.1f} ns"
+              f"{time / usual_time:7.2f} times N = {particles}; {memory:.0f} bytes each, "
+              f"{memory / usual_memory:.2f} times", flush=True)
 
 
 if __name__ == "__main__":
