@@ -15,6 +15,7 @@ from campaign import (contents, kill_and_resume, ranks_at_work, rectangles, roto
 from harness import command, summary, table, torsamp
 
 ENDLESS = dict(sampling__time=1e9, ensemble__replicas=2)
+ROOM = 40_000  # bytes: less than two blocks of 1,000 bins, so that no checkpoint fits
 
 
 def finish_and_compare(directory, tmp_path, **changes):
@@ -115,7 +116,7 @@ def fails_to_write_and_recovers(run, tmp_path, reason, spoil=lambda: None, mend=
 
 def test_a_limit_on_file_size(tmp_path):
     def cap():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (ROOM, ROOM))
 
     fails_to_write_and_recovers(tmp_path / "run", tmp_path, "File too large", preexec_fn=cap)
 
@@ -133,7 +134,7 @@ def small_disk(tmp_path):
 def test_a_full_disk(small_disk, tmp_path):
     def fill():
         space = os.statvfs(small_disk)
-        (small_disk / "ballast").write_bytes(bytes(space.f_bavail * space.f_frsize - 100_000))
+        (small_disk / "ballast").write_bytes(bytes(space.f_bavail * space.f_frsize - ROOM))
 
     fails_to_write_and_recovers(small_disk / "run", tmp_path, "No space left", fill,
                                 (small_disk / "ballast").unlink, ranks=2)

@@ -131,9 +131,10 @@ TEST_CASE("every method and model agrees with Monte Carlo and balances its torqu
         averages(study_of(with_step(system + every_method.back(), "", "")), 32'000, 5);
     check_agreement(expected.imbalance, {}, 0.2);
     for (const Keys& method : std::span(every_method).first(4)) {
-      const Keys keys = with_step(system + method, "4e-3", "1e-4");
-      CAPTURE(keys);
       const bool slow = method.at("dynamics.method") == "brownian";
+      Keys keys = with_step(system + method, "4e-3", "1e-4");
+      if (slow) keys["dynamics.rotational-friction"] = "2.6";  // or Euler's scheme may blow up
+      CAPTURE(keys);
       const Averages found = averages(study_of(keys), slow ? 320'000 : 96'000, slow ? 50 : 10);
       check_agreement(found.pair_energy, expected.pair_energy, 0.02);
       check_agreement(found.imbalance, {}, 0.2);
