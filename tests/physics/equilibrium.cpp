@@ -105,6 +105,25 @@ TEST_CASE("free rotors follow Boltzmann under every method") {
   }
 }
 
+TEST_CASE("a strong thermostat or friction adds no bias of first order in the step") {
+  for (const char* model : {"ideal-2d", "ideal-3d"}) {
+    for (const char* method : {"md", "langevin"}) {
+      const Keys keys{{"system.model", model},
+                      {"system.particles", "203"},
+                      {"system.field", "-2*ux^2"},
+                      {"system.temperature", "0.7"},
+                      {"dynamics.method", method},
+                      {"dynamics.time-step", "0.04"},
+                      {"dynamics.rotational-friction", "5"},
+                      {"dynamics.thermostat-time", "0.2"}};
+      CAPTURE(keys);
+      const auto study = study_of(keys);
+      check_agreement(averages(study, 192'000, 20).field_energy, boltzmann_field_energy(study),
+                      0.002);
+    }
+  }
+}
+
 TEST_CASE("Leimkuhler and Matthews' scheme has less bias than Euler's at four times the step") {
   for (const char* model : {"ideal-2d", "ideal-3d"}) {
     const auto bias = [&](const char* scheme, const char* step) {

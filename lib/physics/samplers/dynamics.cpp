@@ -117,12 +117,12 @@ class Dynamics final : public Simulation {
 
   void advance(std::int64_t steps) override {
     for (const std::int64_t end = step_ + steps; step_ < end;) {
-      if (thermostat_) {
-        thermostat_->apply(step_, bodies_, velocities_, noise_);
+      if (!thermostat_) noise_stream_.fill_normal(step_, noise_);
+      if (thermostat_ && step_ % Thermostat::period == 0) {
+        move_with_thermostat();
       } else {
-        noise_stream_.fill_normal(step_, noise_);
+        integrate(rules_, forces_, noise_, bodies_, velocities_);
       }
-      integrate(rules_, forces_, noise_, bodies_, velocities_);
       ++step_;
       compute_forces();
     }
@@ -140,6 +140,18 @@ class Dynamics final : public Simulation {
   study::Configuration configuration() const override { return bodies_.configuration(); }
 
  private:
+  // Only half way through a flight are velocities independent of the forces. A thermostat that
+  // acts at either end destroys their correlation, which is a bias of first order in the step.
+  void move_with_thermostat() {
+    Step half = rules_;
+    half.translation.drift /= 2;
+    half.rotation.drift /= 2;
+    integrate(half, forces_, noise_, bodies_, velocities_);
+    thermostat_->apply(step_, bodies_, velocities_, noise_);
+    half.translation.kick = half.rotation.kick = 0;
+    integrate(half, forces_, noise_, bodies_, velocities_);
+  }
+
   void compute_forces() {
     if (forces_.compute(bodies_, force_limit_)) return;
     const char* cause = step_ == 0 ? "; the start is too tight for dynamics.time-step"

@@ -5,8 +5,6 @@
 namespace torsamp::physics {
 namespace {
 
-constexpr int thermostat_period = 8;  // steps
-
 /// Velocities of one kind of motion: `count` columns from `first` on.
 struct Part {
   int first, count;
@@ -34,14 +32,13 @@ Thermostat::Thermostat(const study::Study& study, std::int64_t replica, double i
       redraws_(study, replica, Purpose::redraws),
       translation_speed_(std::sqrt(study.system.temperature)),
       rotation_speed_(std::sqrt(study.system.temperature / inertia)) {
-  const double rate = thermostat_period * study.dynamics.time_step / study.dynamics.thermostat_time;
+  const double rate = period * study.dynamics.time_step / study.dynamics.thermostat_time;
   keep_ = std::exp(-rate / 2);
   redraw_chance_ = -std::expm1(-rate / (study.system.ideal ? 1 : study.system.particles));
 }
 
 void Thermostat::apply(std::int64_t step, const Bodies& bodies, Columns& velocities,
                        Columns& noise) const {
-  if (step % thermostat_period != 0) return;
   noise_.fill_normal(step, noise);
   const bool redraw = redraws_.uniform(step) < redraw_chance_;
   const double keep = redraw ? 0 : keep_;

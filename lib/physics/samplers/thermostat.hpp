@@ -13,9 +13,11 @@ namespace torsamp::physics {
 /// times more seldom for N bodies that collide.
 class Thermostat {
  public:
+  static constexpr int period = 8;  // steps from one apply() to the next
+
   Thermostat(const study::Study& study, std::int64_t replica, double inertia);
 
-  /// Acts before the given step. `noise` is scratch space, shaped like the velocities.
+  /// Acts in mid-flight of a step. `noise` is scratch space, shaped like the velocities.
   void apply(std::int64_t step, const Bodies& bodies, Columns& velocities, Columns& noise) const;
 
  private:
