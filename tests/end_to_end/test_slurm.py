@@ -1,6 +1,7 @@
 """Job arrays on a real slurmctld and slurmd, which live in a network namespace of their own."""
 
 import os
+import shlex
 import subprocess
 import tempfile
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from campaign import contents, rectangles, rotors, status, tables, wait_for
-from harness import ROOT, TORSAMP, summary, torsamp
+from harness import ROOT, TORSAMP, command, summary, torsamp
 
 LOCAL_SLURM = Path(__file__).with_name("local-slurm")
 
@@ -88,6 +89,17 @@ def test_only_what_is_neither_done_nor_queued_is_submitted(slurm, local, tmp_pat
     slurm.ask("scontrol", "release", f"{job}_2,{job}_4")
     slurm.drain()
     assert contents(tmp_path / "result.h5") == contents(local)
+
+
+def test_a_task_that_ends_during_a_submission_is_not_submitted_again(slurm, tmp_path):
+    run, squeue = tmp_path / "run", tmp_path / "squeue"
+    torsamp(*rectangles(), "-o", run, "--replica-range=0-0")
+    task = shlex.join(command(*rectangles(), "-o", run, "--replica-range=1-3"))
+    squeue.write_text(f"#!/bin/sh\n{task}\n")  # the task ends just before the queue is read
+    squeue.chmod(0o755)
+    env = {**slurm.env, "PATH": f"{tmp_path}:{slurm.env['PATH']}"}
+    assert "tasks 4\n" in submit(rectangles(), "-o", run, "--tasks=5", env=env).stdout
+    slurm.drain()
 
 
 def test_an_extension_waits_for_the_tasks_that_are_queued(slurm, local, tmp_path):
