@@ -24,7 +24,7 @@ HWY_INLINE Stretch cells_within(const Cells& cells, int k, std::int64_t centre, 
 }
 
 /// The places of the set bits of every byte.
-constexpr auto bit_places = [] {
+[[maybe_unused]] constexpr auto bit_places = [] {
   std::array<std::array<std::uint8_t, 8>, 256> places{};
   for (int byte = 0; byte < 256; ++byte) {
     for (int bit = 0, count = 0; bit < 8; ++bit) {
@@ -34,18 +34,21 @@ constexpr auto bit_places = [] {
   return places;
 }();
 
-/// Writes first + k for each lane k whose bit is set, and some junk after them. Highway's
-/// CompressStore would do, but in version 1.0 GCC copies its table at every call.
+/// Writes first + k for each lane k whose bit is set, and some junk after them.
 HWY_INLINE std::uint32_t* append_set_bits(std::uint32_t bits, std::uint32_t first,
                                           std::uint32_t* to) {
-  const hn::CappedTag<std::uint32_t, 8> eight;
-  const hn::Rebind<std::uint8_t, decltype(eight)> bytes;
-  for (std::size_t lane = 0; lane < Lanes<float>::width; lane += 8, bits >>= 8) {
-    const auto places = hn::PromoteTo(eight, hn::LoadU(bytes, bit_places[bits & 255].data()));
-    hn::StoreU(hn::Add(places, hn::Set(eight, first + lane)), eight, to);
-    to += hwy::PopCount(bits & 255);
-  }
-  return to;
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+  const hn::ScalableTag<std::uint32_t> tag;
+  const auto mask = hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
+  hn::StoreU(hn::Compress(hn::Add(hn::Iota(tag, 0), hn::Set(tag, first)), mask), tag, to);
+#else
+  // Highway 1.0 has a table too, but GCC copies that one at every call.
+  const hn::CappedTag<std::uint32_t, 8> tag;
+  const hn::Rebind<std::uint8_t, decltype(tag)> bytes;
+  const auto places = hn::PromoteTo(tag, hn::LoadU(bytes, bit_places[bits].data()));
+  hn::StoreU(hn::Add(places, hn::Set(tag, first)), tag, to);
+#endif
+  return to + hwy::PopCount(bits);
 }
 
 template <int dimensions>
@@ -53,19 +56,18 @@ std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Se
                          std::uint32_t* found) {
   const hn::ScalableTag<float> real;
   const hn::ScalableTag<std::int32_t> integer;
+  const float *slack = cells.slack.data(), radius = search.radius + slack[slot];
   const std::int32_t* points[dimensions];
   hn::Vec<decltype(integer)> centre[dimensions];
   hn::Vec<decltype(real)> unit[dimensions];
   Stretch stretch[3] = {{0, 1}, {0, 1}, {0, 1}};
   for (int k = 0; k < dimensions; ++k) {
     points[k] = reinterpret_cast<const std::int32_t*>(cells.points[k].data());
-    std::uint32_t at = cells.points[k][slot];
-    if (search.towards != nullptr) at += static_cast<std::int32_t>((*search.towards)[k] - at) / 2;
+    const std::uint32_t at = cells.points[k][slot];
     centre[k] = hn::Set(integer, at);
     unit[k] = hn::Set(real, cells.unit[k]);
-    stretch[k] = cells_within(cells, k, at, search.radius + search.margin);
+    stretch[k] = cells_within(cells, k, at, radius + search.margin);
   }
-  const auto radius2 = hn::Set(real, search.radius * search.radius);
   const std::uint32_t least = search.later_only ? slot + 1 : 0;
   const auto [length, across, deep] = cells.counts;
   const std::int64_t past = stretch[0].first + stretch[0].length;
@@ -84,8 +86,9 @@ std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Se
             const auto d = hn::Mul(hn::ConvertTo(real, difference), unit[k]);
             distance2 = hn::MulAdd(d, d, distance2);
           }
+          const auto range = hn::Add(hn::LoadU(real, slack + j), hn::Set(real, radius));
           std::uint8_t bytes[8] = {};
-          hn::StoreMaskBits(real, hn::Lt(distance2, radius2), bytes);
+          hn::StoreMaskBits(real, hn::Lt(distance2, hn::Mul(range, range)), bytes);
           std::uint32_t close = (bytes[0] | bytes[1] << 8) & ((1U << std::min(end - j, 16U)) - 1);
           close &= ~(1U << std::min(slot - j, 16U));
           found = append_set_bits(close, j, found);
@@ -103,6 +106,15 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace torsamp::physics {
 namespace {
+
+Cells::Point point_of(const Cells& cells, const Bodies& bodies, std::size_t body) {
+  Cells::Point point{};
+  for (int k = 0; k < cells.dimensions; ++k) {
+    const double x = bodies[cells.axes[k]][body] * cells.per_length[k];
+    point[k] = std::abs(x) < 0x1p62 ? static_cast<std::int64_t>(x) : 0;
+  }
+  return point;
+}
 
 void choose_grid(Cells& cells, const Bodies& bodies, double range) {
   const int dimensions = cells.dimensions = bodies.dimensions;
@@ -137,7 +149,7 @@ void Cells::sort(const Bodies& bodies, double range) {
   for (int k = 0; k < dimensions; ++k) points[k].resize(size + max_lanes);
   for (std::size_t body = 0; body < size; ++body) {
     std::int64_t cell = 0;
-    const Point point = starts.size() > 2 ? point_of(bodies, body) : Point{};
+    const Point point = starts.size() > 2 ? point_of(*this, bodies, body) : Point{};
     for (int k = dimensions - 1; k >= 0; --k)
       cell = cell * counts[k] + (point[k] * counts[k] >> 32);
     slots[body] = cell;
@@ -146,7 +158,20 @@ void Cells::sort(const Bodies& bodies, double range) {
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   for (std::size_t body = size; body-- > 0;) {
     slots[body] = --starts[slots[body]];
-    move(slots[body], point_of(bodies, body));
+    const Point point = point_of(*this, bodies, body);
+    for (int k = 0; k < dimensions; ++k) points[k][slots[body]] = point[k];
+  }
+  slack.assign(size + max_lanes, 0);
+}
+
+void Cells::stretch(const Bodies& to, const double* distances) {
+  for (std::size_t body = 0; body < to.size(); ++body) {
+    const std::uint32_t slot = slots[body];
+    const Point end = point_of(*this, to, body);
+    for (int k = 0; k < dimensions; ++k) {
+      points[k][slot] += static_cast<std::int32_t>(end[k] - points[k][slot]) / 2;
+    }
+    slack[slot] = static_cast<float>(distances[body] / 2);
   }
 }
 

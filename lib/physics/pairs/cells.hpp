@@ -19,25 +19,14 @@ struct Cells {
   /// `range` is the usual radius of a search.
   void sort(const Bodies& bodies, double range);
 
-  Point point_of(const Bodies& bodies, std::size_t body) const {
-    Point point{};
-    for (int k = 0; k < dimensions; ++k) {
-      const double x = bodies[axes[k]][body] * per_length[k];
-      point[k] = std::abs(x) < 0x1p62 ? static_cast<std::int64_t>(x) : 0;
-    }
-    return point;
-  }
-
-  /// Records that a body has moved. It keeps its cell, so later searches need a margin.
-  void move(std::uint32_t slot, const Point& to) {
-    for (int k = 0; k < dimensions; ++k) points[k][slot] = to[k];
-  }
+  /// Lets each body stand for all of its way to its place in `to`, which is `distances` away.
+  /// It keeps its cell, so searches then need a margin.
+  void stretch(const Bodies& to, const double* distances);
 
   struct Search {
     float radius;
-    double margin = 0;               // the farthest that any body has moved since the sort
-    bool later_only = false;         // leave out lower slots, so that each pair is found once
-    const Point* towards = nullptr;  // centre the search halfway to this point
+    double margin = 0;        // the longest way that any body stands for
+    bool later_only = false;  // leave out lower slots, so that each pair is found once
   };
 
   /// Writes the slots of the bodies near that in `slot` to `found`, and returns their number.
@@ -52,6 +41,7 @@ struct Cells {
   std::vector<std::uint32_t> starts;             // first slot of each cell, and one past the last
   std::vector<std::uint32_t> slots;              // by body; the padding's is one past the last
   std::array<Aligned<std::uint32_t>, 3> points;  // by slot
+  Aligned<float> slack;                          // by slot: how far a body may be from its point
 };
 
 }  // namespace torsamp::physics

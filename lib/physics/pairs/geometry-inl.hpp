@@ -59,6 +59,17 @@ struct Row {
     return row;
   }
 
+  static HWY_INLINE Row select(const Mask<V>& mask, const Row& yes, const Row& no) {
+    using HWY_NAMESPACE::select;
+    Row row;
+    for (int k = 0; k < quads; ++k) {
+      const Quad<V>&y = yes.q[k], &n = no.q[k];
+      row.q[k] = {select(mask, y.a, n.a), select(mask, y.b, n.b), select(mask, y.c, n.c),
+                  select(mask, y.d, n.d)};
+    }
+    return row;
+  }
+
   static HWY_INLINE Row of(const double* bodies, std::size_t column, const Box& box) {
     V x = encode_position<V>(bodies, box[0]), y = encode_position<V>(bodies + column, box[1]);
     const double* u = bodies + Bodies::u * column;

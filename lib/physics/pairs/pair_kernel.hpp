@@ -68,8 +68,9 @@ class PairKernel {
   /// Returns false if bodies overlap, or if a force is not below `limit`.
   virtual bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) = 0;
 
-  /// Decides the moves of bodies [begin, end) one after another. A sweep starts with anchor().
-  virtual void decide(Moves& moves, Cells& cells, std::size_t begin, std::size_t end) = 0;
+  /// Decides the moves of bodies [begin, end) one after another. A sweep starts with anchor(), and
+  /// with cells that are stretched over its moves.
+  virtual void decide(Moves& moves, const Cells& cells, std::size_t begin, std::size_t end) = 0;
 };
 
 }  // namespace torsamp::physics

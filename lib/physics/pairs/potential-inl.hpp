@@ -12,6 +12,7 @@
 #include "physics/pairs/rows-inl.hpp"
 #include "physics/pairs/geometry-inl.hpp"
 #include "physics/pairs/pair_loop-inl.hpp"
+#include "physics/pairs/move_loop-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -110,44 +111,15 @@ class PairLoops final : public PairKernel {
     return every(sound);
   }
 
-  void decide(Moves& moves, Cells& cells, std::size_t begin, std::size_t end) override {
-    const Potential potential = potential_;
-    const Box box = box_;
-    const double cutoff2 = shape().cutoff * shape().cutoff, reach = padded_reach(shape(), box);
+  void decide(Moves& moves, const Cells& cells, std::size_t begin, std::size_t end) override {
     const Bodies& trial = moves.trial;
     trials_.resize(rows_.size());
-    others_.resize(trial.size() + max_lanes);
     for (std::size_t i = begin; i < end; i += V::size) {
-      Body::of(trial[0] + i, trial.stride(), box)
+      Body::of(trial[0] + i, trial.stride(), box_)
           .template write<false>(trials_.data(), &cells.slots[i]);
     }
-    for (std::size_t i = begin; i < end; ++i) {
-      const std::uint32_t slot = cells.slots[i];
-      const Cells::Point target = cells.point_of(trial, i);
-      const Cells::Search search{
-          .radius = static_cast<float>(reach + moves[Moves::distance][i] / 2),
-          .margin = moves.farthest,
-          .towards = &target};
-      const std::size_t count = cells.near(slot, search, others_.data());
-      Body here = Body::spread(&rows_[slot * stride]);
-      Body there = Body::spread(&trials_[slot * stride]);
-      V before = all<V>(0), after = before;
-      for (std::size_t first = 0; first < count; first += V::size) {
-        Body j = Body::read(rows_.data(), &others_[first]);
-        Mask<V> exists = count_from<V>(0) < count - first;
-        auto r = here.from(j, box), r_trial = there.from(j, box);
-        before = before + where(exists & (dot(r, r) < cutoff2),
-                                potential(pair_of(r, here.u(), j.u())).energy);
-        after = after + where(exists & (dot(r_trial, r_trial) < cutoff2),
-                              potential(pair_of(r_trial, there.u(), j.u())).energy);
-      }
-      const bool accepted = sum(after - before) < moves[Moves::allowance][i];  // never if NaN
-      moves[Moves::energy][i] = sum(before);
-      moves[Moves::accepted][i] = accepted;
-      if (!accepted) continue;
-      std::copy_n(&trials_[slot * stride], stride, &rows_[slot * stride]);
-      cells.move(slot, target);
-    }
+    decide_moves<V>(potential_, box_, cells, Movers<Real>{rows_.data(), trials_.data(), begin, end},
+                    moves, others_);
   }
 
  private:

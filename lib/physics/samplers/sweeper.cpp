@@ -114,6 +114,7 @@ bool Sweeper::sweep(Bodies& bodies, std::int64_t step, const std::function<bool(
   TORSAMP_ON_TARGET(allow)(temperature_, uniform_[2], in_field_, moves_);
   if (kernel_) {
     cells_.sort(bodies, padded_reach(kernel_->shape(), bodies.box));
+    cells_.stretch(moves_.trial, moves_[Moves::distance]);
     kernel_->anchor(bodies, cells_);
     constexpr std::size_t between_questions = 4096;
     for (std::size_t first = 0; first < bodies.size(); first += between_questions) {
