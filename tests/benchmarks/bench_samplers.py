@@ -1,4 +1,4 @@
-"""Ranks samplers by Δ times CPU time, bias included. Takes about 12 minutes.
+"""Ranks samplers by Δ times CPU time, bias included. Takes about 10 minutes.
 
 Give a folder to keep the runs in; tests/validation/equilibrium.py can use the same one.
 """
@@ -19,7 +19,7 @@ from systems import (DILUTE, EVERY_METHOD, GAY_BERNE, TETRATIC, Protocol, averag
 OTHER_SETTINGS = [
     Protocol(DILUTE, "langevin time-step=8e-3", 0.2, 200, 8),
     Protocol(DILUTE, "langevin time-step=8e-3 friction=0.2 rotational-friction=3", 0.2, 200, 8),
-    Protocol(TETRATIC, "langevin time-step=8e-3", 0.2, 600, 2),
+    Protocol(TETRATIC, "langevin time-step=8e-3", 0.2, 2500, 2),
     Protocol(TETRATIC, "langevin time-step=8e-3 friction=0.05 rotational-friction=0.05",
              0.2, 600, 1),
     Protocol(GAY_BERNE, "langevin time-step=1e-2 friction=0.1 rotational-friction=0.1",
@@ -102,7 +102,8 @@ def rank(folder: Path) -> None:
             print(f"{name:<75}{one.cost['torque'][0]:10.1e}{cost:11.1e} ±"
                   f"{100 * error / cost:3.0f} %{one.bias:7.1g}{100 * one.heating[0]:7.1f} ±"
                   f"{100 * one.heating[1]:5.1f}{paper / one.seconds():8.2f}", flush=True)
-    print("\n* The window is short beside the correlation time, so Δ·s is a lower bound.")
+    print("\n* The window is short beside the correlation time, so Δ·s is a lower bound: "
+          "such a row ranks too high.")
 
 
 if __name__ == "__main__":
