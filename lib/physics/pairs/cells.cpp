@@ -37,7 +37,7 @@ HWY_INLINE Stretch cells_within(const Cells& cells, int k, std::int64_t centre, 
 /// Writes first + k for each lane k whose bit is set, and some junk after them.
 HWY_INLINE std::uint32_t* append_set_bits(std::uint32_t bits, std::uint32_t first,
                                           std::uint32_t* to) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+#if HWY_MAX_BYTES > 32  // more lanes than the table has bits
   const hn::ScalableTag<std::uint32_t> tag;
   const auto mask = hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
   hn::StoreU(hn::Compress(hn::Add(hn::Iota(tag, 0), hn::Set(tag, first)), mask), tag, to);
