@@ -21,7 +21,8 @@ set(TORSAMP_PYTHON_DIR lib/python3/dist-packages) # under the prefix; Debian's P
 include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
 
-foreach(layer support sampling study physics statistics store trajectory ensemble api)
+foreach(layer support sampling study physics statistics store analysis trajectory ensemble campaign
+              api)
   if(EXISTS ${PROJECT_SOURCE_DIR}/lib/${layer}/CMakeLists.txt)
     add_subdirectory(lib/${layer})
   endif()

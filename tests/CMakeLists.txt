@@ -16,8 +16,9 @@ target_include_directories(test_main INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_main INTERFACE TORSAMP_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
 # One Catch2 program for each folder that mirrors a layer of lib.
-foreach(layer support sampling study physics statistics store trajectory ensemble api)
-  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+foreach(layer support sampling study physics statistics store analysis trajectory ensemble campaign
+              api)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     add_executable(test_${layer} ${sources})
     target_compile_options(test_${layer} PRIVATE -O1) # halves the time to compile
