@@ -1,0 +1,1 @@
+torsamp_layer(campaign PUBLIC torsamp_support)
