@@ -52,8 +52,17 @@ std::vector<po::option> parse(const Command& command, const std::vector<std::str
     names.push_back("--" + support::split(option.name, ",")[0]);
   }
   const std::string name = support::split(word, "=")[0];
-  refuse("{} has no option {}{}", command.name, support::quote(name),
-         support::suggestion(name, names));
+  std::string hint = support::suggestion(name, names);
+  if (!command.passes_on.empty()) {
+    hint = fmt::format("; those for {} go behind --{}", command.passes_on, hint);
+  }
+  refuse("{} has no option {}{}", command.name, support::quote(name), hint);
+}
+
+bool is_repeatable(const Command& command, const std::string& name) {
+  return std::ranges::any_of(command.options, [&](const Option& option) {
+    return option.repeatable && support::split(option.name, ",")[0] == name;
+  });
 }
 
 void check_operands(const Command& command, std::size_t given) {
@@ -70,14 +79,17 @@ void check_operands(const Command& command, std::size_t given) {
 }  // namespace
 
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words) {
-  for (const po::option& option : parse(command, words)) {
+  const auto end = command.passes_on.empty() ? words.end() : std::ranges::find(words, "--");
+  if (end != words.end()) passed_on_.assign(end + 1, words.end());
+  for (const po::option& option : parse(command, {words.begin(), end})) {
     const std::string value = option.value.empty() ? "" : option.value[0];
     if (option.position_key >= 0) {
       operands_.emplace_back(value);
     } else if (!option.unregistered) {
-      if (!values_.emplace(option.string_key, value).second) {
+      if (has(option.string_key) && !is_repeatable(command, option.string_key)) {
         refuse("--{} is given twice", option.string_key);
       }
+      values_[option.string_key].push_back(value);
     } else if (command.study_keys && is_study_key(option.original_tokens[0])) {
       if (option.value.empty()) refuse("--{} needs a value", option.string_key);
       overrides_.emplace_back(option.string_key, value);
@@ -90,35 +102,40 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
 
 std::optional<std::string> Arguments::text(const std::string& option) const {
   if (!has(option)) return std::nullopt;
-  return values_.at(option);
+  return values_.at(option)[0];
 }
 
 std::string Arguments::required(const std::string& option) const {
   if (text(option).value_or("").empty()) refuse("--{} is required", option);
-  return values_.at(option);
+  return values_.at(option)[0];
 }
 
 std::optional<double> Arguments::positive(const std::string& option) const {
   if (!has(option)) return std::nullopt;
-  const double value = support::parse_number(values_.at(option), "--" + option);
+  const double value = support::parse_number(values_.at(option)[0], "--" + option);
   if (value <= 0) refuse("--{}: must be positive, not {}", option, value);
   return value;
 }
 
 std::optional<double> Arguments::duration(const std::string& option) const {
   if (!has(option)) return std::nullopt;
-  return support::parse_duration(values_.at(option), "--" + option);
+  return support::parse_duration(values_.at(option)[0], "--" + option);
 }
 
 std::optional<std::int64_t> Arguments::integer(const std::string& option, std::int64_t least,
                                                std::int64_t most) const {
   if (!has(option)) return std::nullopt;
-  return support::parse_integer(values_.at(option), "--" + option, least, most);
+  return support::parse_integer(values_.at(option)[0], "--" + option, least, most);
+}
+
+std::vector<std::string> Arguments::all(const std::string& option) const {
+  if (!has(option)) return {};
+  return values_.at(option);
 }
 
 std::vector<std::string> Arguments::list(const std::string& option) const {
   if (!has(option)) return {};
-  return support::split(values_.at(option), ",");
+  return support::split(values_.at(option)[0], ",");
 }
 
 std::filesystem::path Arguments::new_output_file() const {

@@ -29,6 +29,12 @@ class Arguments {
   std::optional<std::int64_t> integer(const std::string& option, std::int64_t least,
                                       std::int64_t most) const;
 
+  /// Each value of an option that may be repeated, in the order given.
+  std::vector<std::string> all(const std::string& option) const;
+
+  /// The words behind "--", for a command that passes them on.
+  const std::vector<std::string>& passed_on() const { return passed_on_; }
+
   /// The value's pieces between commas; none if the option is absent.
   std::vector<std::string> list(const std::string& option) const;
 
@@ -37,7 +43,8 @@ class Arguments {
 
  private:
   std::vector<std::filesystem::path> operands_;
-  std::map<std::string, std::string> values_;
+  std::map<std::string, std::vector<std::string>> values_;
+  std::vector<std::string> passed_on_;
   study::Overrides overrides_;
 };
 

@@ -40,8 +40,10 @@ Registration::Registration(Command command) {
 const std::vector<Command>& commands() { return registered(); }
 
 std::string help(const Command& command) {
-  std::string text = fmt::format("Usage: torsamp {} {} [OPTION]...\n\n{}.\n", command.name,
-                                 command.operands, command.summary);
+  std::string text =
+      fmt::format("Usage: torsamp {} {} [OPTION]...", command.name, command.operands);
+  if (!command.passes_on.empty()) text += fmt::format(" [-- OPTION for {}...]", command.passes_on);
+  text += fmt::format("\n\n{}.\n", command.summary);
   if (!command.details.empty()) text += command.details + "\n";
   text += "\nOptions:\n";
   for (const Option& option : command.options) {

@@ -16,6 +16,7 @@ struct Option {
   std::string name;   // "bins", or "output,o" with a short form
   std::string value;  // its value's name in the help; empty for a switch
   std::string help;
+  bool repeatable = false;
 };
 
 struct Command {
@@ -25,6 +26,7 @@ struct Command {
   std::string details;   // lines of at most 100 characters
   std::string example;
   std::vector<Option> options;
+  std::string passes_on;    // the program that gets the words behind "--", if there is one
   bool study_keys = false;  // takes --SECTION.KEY=VALUE
   bool parallel = false;    // may run on MPI ranks
   bool stoppable = false;   // saves its work on SIGUSR1, SIGTERM or SIGINT
