@@ -3,10 +3,11 @@
 import os
 import re
 import sys
+from pathlib import Path
 
 import pytest
 
-from harness import BUILD, run
+from harness import BUILD, ROOT, run
 
 
 @pytest.fixture(scope="module")
@@ -35,8 +36,12 @@ def test_a_moved_tree_runs_a_study_and_its_report(prefix, tmp_path):
     assert "moved here" in run(sys.executable, "-c", code, **here)
 
 
-def test_only_the_public_header_is_installed(prefix):
-    assert [path.name for path in (prefix / "include").rglob("*.*")] == ["sampler.hpp"]
+def test_only_the_public_headers_are_installed(prefix):
+    def headers(folder):
+        return {path.relative_to(folder) for path in folder.rglob("*.*")}
+
+    assert Path("torsamp/sampler.hpp") in headers(prefix / "include")
+    assert headers(prefix / "include") == headers(ROOT / "lib" / "api" / "include")
 
 
 def test_every_command_has_an_example_and_a_place_in_the_man_page(prefix):
