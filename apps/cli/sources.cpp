@@ -12,6 +12,7 @@ std::unique_ptr<store::Collection> open_sources(const Arguments& arguments) {
   auto sources =
       std::make_unique<store::Collection>(arguments.operands(), arguments.has("skip-damaged"));
   for (const std::string& line : sources->notes()) note(line);
+  for (const std::string& line : sources->warnings()) warn(line);
   if (sources->size() == 0) support::fail("there are no samples yet; see `torsamp status`");
   return sources;
 }

@@ -3,7 +3,6 @@
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/packed_iarchive.hpp>
 #include <boost/mpi/packed_oarchive.hpp>
-#include <boost/serialization/array.hpp>
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
@@ -18,9 +17,13 @@ void each(Archive& archive, Members&... members) {
 }
 
 template <class Archive>
+void serialize(Archive& archive, torsamp::sampling::Channel& channel, unsigned /*version*/) {
+  each(archive, channel.name, channel.values);
+}
+
+template <class Archive>
 void serialize(Archive& archive, torsamp::sampling::Block& b, unsigned /*version*/) {
-  each(archive, b.begin, b.end, b.samples, b.orientations, b.energy, b.order, b.order_torque,
-       b.count, b.internal, b.external, b.harmonic_count, b.harmonic_torque);
+  each(archive, b.begin, b.end, b.samples, b.orientations, b.channels);
 }
 
 template <class Archive>

@@ -1,15 +1,16 @@
 #pragma once
 
-#include "sampling/block.hpp"
-#include "sampling/frame.hpp"
-#include "sampling/harmonics.hpp"
+#include "sampling/observable.hpp"
 
 namespace torsamp::sampling {
 
-/// Turns frames into sums.
+/// The one way from frames to blocks, for runs, imports and the library alike.
 class Accumulator {
  public:
-  explicit Accumulator(const Layout& layout) : layout_(layout), harmonics_(layout.degree) {}
+  explicit Accumulator(const Layout& layout) : layout_(layout), observables_(observables(layout)) {}
+
+  /// Whether frames must come with positions and forces.
+  bool needs_positions() const;
 
   /// Adds the frame to the block as its next sample.
   void add(const Frame& frame, Block& block) const;
@@ -19,7 +20,7 @@ class Accumulator {
 
  private:
   Layout layout_;
-  Harmonics harmonics_;
+  std::vector<Observable> observables_;
 };
 
 }  // namespace torsamp::sampling

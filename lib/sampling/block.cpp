@@ -1,31 +1,29 @@
 #include "sampling/block.hpp"
 
 #include <algorithm>
-#include <span>
+#include <stdexcept>
+#include <utility>
 
-#include "sampling/harmonics.hpp"
+#include "sampling/observable.hpp"
 
 namespace torsamp::sampling {
-namespace {
-
-void add_to(std::span<double> sum, std::span<const double> term) {
-  for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += term[i];
-}
-
-int stored_harmonics(const Layout& layout) {
-  return layout.degree > 0 ? harmonic_count(layout.degree) : 0;
-}
-
-}  // namespace
 
 Block::Block(const Layout& layout, std::int64_t first_sample)
-    : begin(first_sample),
-      end(first_sample),
-      count(layout.grid.bins),
-      internal(layout.grid.bins),
-      external(layout.grid.bins),
-      harmonic_count(stored_harmonics(layout)),
-      harmonic_torque(stored_harmonics(layout)) {}
+    : begin(first_sample), end(first_sample) {
+  for (const ChannelShape& shape : channel_shapes(layout)) {
+    channels.push_back({shape.name, std::vector<double>(shape.size())});
+  }
+}
+
+const std::vector<double>& Block::operator[](std::string_view channel) const {
+  const auto found = std::ranges::find(channels, channel, &Channel::name);
+  if (found == channels.end()) throw std::logic_error("no channel " + std::string(channel));
+  return found->values;
+}
+
+std::vector<double>& Block::operator[](std::string_view channel) {
+  return const_cast<std::vector<double>&>(std::as_const(*this)[channel]);
+}
 
 Block& Block::operator+=(const Block& other) {
   if (other.samples == 0) return *this;
@@ -33,19 +31,17 @@ Block& Block::operator+=(const Block& other) {
   end = samples == 0 ? other.end : std::max(end, other.end);
   samples += other.samples;
   orientations += other.orientations;
-  energy += other.energy;
-  add_to(order, other.order);
-  add_to(order_torque, other.order_torque);
-  add_to(count, other.count);
-  add_to(internal, other.internal);
-  add_to(external, other.external);
-  add_to(harmonic_count, other.harmonic_count);
-  add_to(harmonic_torque, other.harmonic_torque);
+  for (std::size_t k = 0; k < channels.size(); ++k) {
+    std::vector<double>& sum = channels[k].values;
+    std::ranges::transform(sum, other.channels[k].values, sum.begin(), std::plus());
+  }
   return *this;
 }
 
 double block_bytes(const Layout& layout) {
-  return sizeof(Block) + sizeof(double) * (3.0 * layout.grid.bins + 2.0 * stored_harmonics(layout));
+  std::size_t bytes = sizeof(Block);
+  for (const ChannelShape& shape : channel_shapes(layout)) bytes += sizeof(double) * shape.size();
+  return static_cast<double>(bytes);
 }
 
 std::int64_t block_end(std::int64_t sample, std::int64_t shortest) {

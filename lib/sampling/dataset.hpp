@@ -33,7 +33,7 @@ class Dataset {
   virtual double cpu_seconds(std::size_t /*replica*/) const { return 0; }
 
   /// In order of time from sample 0, without gaps, ending as block_end() says; the last may be
-  /// short.
+  /// short. Several threads may call this at once.
   virtual std::vector<Block> blocks(std::size_t replica) const = 0;
 };
 

@@ -1,6 +1,6 @@
 #include "sampling/description.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace torsamp::sampling {
 namespace {
@@ -21,12 +21,21 @@ std::vector<std::string> differing(const Settings& a, const Settings& b) {
   return found;
 }
 
+// Files of other programs often hold no more than six digits.
+std::string edges_of(const Box& box) {
+  return fmt::format("{:.6g} {:.6g} {:.6g}, {}", box[0], box[1], box[2],
+                     box.periodic == Box{}.periodic ? "periodic" : "with walls");
+}
+
 Settings meaning(const Description& d) {
   const char* torques = d.torques == Torques::split ? "split" : "total";
   return {{"dimensions", std::to_string(d.layout.grid.dimensions)},
           {"symmetry", std::string(name_of(d.layout.grid.symmetry))},
           {"bins", std::to_string(d.layout.grid.bins)},
           {"degree", std::to_string(d.layout.degree)},
+          {"director-fold", std::to_string(d.layout.director_fold)},
+          {"layers", std::to_string(d.layout.layers)},
+          {"box", d.layout.layers > 0 ? edges_of(d.box) : ""},
           {"temperature", fmt::format("{}", d.temperature)},
           {"interval", fmt::format("{:.9g} {}", d.interval, d.time_unit)},
           {"shortest", std::to_string(d.shortest)},

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sampling/block.hpp"
+#include "sampling/box.hpp"
 #include "sampling/field.hpp"
 
 namespace torsamp::sampling {
@@ -33,6 +34,13 @@ struct Description {
 
   /// For people: the resolved study as INI text, or what an import assumed.
   std::string provenance;
+
+  /// Doubts that belong to the data, one line each. Every table repeats them, and pooling keeps
+  /// all.
+  std::vector<std::string> warnings;
+
+  double boltzmann = 0;  // kT per kelvin if the user gave the temperature in kelvin, else 0
+  Box box;               // as it was at the start; without edges if it is not known
 };
 
 /// "key (this against that)" for everything that forbids pooling; empty if nothing does.

@@ -2,16 +2,17 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "sampling/vec3.hpp"
+#include "sampling/box.hpp"
 
 namespace torsamp::sampling {
 
 /// One value per particle for each of x, y and z.
 using Components = std::array<std::vector<double>, 3>;
 
-/// Orientations and torques of all particles at one instant. Every value must be finite.
+/// All particles at one instant. Every value must be finite.
 /// Two dimensions use phi, u[0], u[1] and the torques' z components; three use all but phi.
 struct Frame {
   std::vector<double> phi;  // azimuth in radians, on any branch
@@ -20,9 +21,16 @@ struct Frame {
   Components external;      // torque from the field
   double energy = 0;        // pair energy of the whole system
 
+  Box box;                         // without edges if the source has none
+  std::optional<double> pressure;  // if the source knows it
+
+  // These two are filled, and sized, only if an observable needs them.
+  Components position;  // from the box's corner, on any periodic image
+  Components force;     // the whole force, with that of walls and fields
+
   std::size_t size() const { return u[0].size(); }
 
-  /// Makes room for that many particles; new entries are zero.
+  /// Makes room for the axes and torques of that many particles; new entries are zero.
   void resize(std::size_t particles) {
     phi.resize(particles);
     for (auto* vectors : {&u, &internal, &external}) {

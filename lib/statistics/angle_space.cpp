@@ -32,13 +32,13 @@ class AngleSpace : public Space {
   }
 
   Estimates estimates(const sampling::Block& block) const override {
-    Estimates found{block.orientations, {block.count}};
+    Estimates found{block.orientations, {block["count"]}};
     for (int bin = 0; bin < grid_.bins; ++bin) {
       found.values[counting][bin] /= block.orientations * measure[bin];
     }
     const double scale = 1 / (temperature_ * block.orientations);
     if (estimators > torque) found.values.push_back(whole_.profile(whole_torque(block), scale));
-    if (internal_) found.values.push_back(internal_->profile(block.internal, scale));
+    if (internal_) found.values.push_back(internal_->profile(block["internal"], scale));
     found.modes = project(functions_, found.values, measure);
     return found;
   }

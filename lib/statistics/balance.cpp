@@ -18,7 +18,7 @@ Vector counted_rises(const sampling::Grid& finest, const Vector& measure, int bi
   const auto cell = [&](int first) {
     double count = 0, size = 0;
     for (int k = first; k < first + per_cell; ++k) {
-      count += block.count[wrapped(finest, k)];
+      count += block["count"][wrapped(finest, k)];
       size += measure[wrapped(finest, k)];
     }
     return count / (size * block.orientations);
@@ -54,8 +54,8 @@ Profile balance(const Selection& data, std::optional<int> bins) {
     };
     std::vector<Curve> curves{{"diffusive", scaled(counted_rises(finest, measure, grid.bins, block),
                                                    -description.temperature / grid.width())},
-                              {"internal", density(block.internal)}};
-    if (split) curves.push_back({"external", density(block.external)});
+                              {"internal", density(block["internal"])}};
+    if (split) curves.push_back({"external", density(block["external"])});
     Vector total(grid.bins);
     for (const Curve& curve : curves) add_scaled(total, 1, curve.value);
     curves.push_back({"total", total});

@@ -64,7 +64,7 @@ std::vector<Curve> curves_of(const Survey& survey, const Estimators& estimators,
 // have been expected there.
 void widen_empty_bins(const sampling::Block& total, const sampling::Grid& grid, bool is_derivative,
                       Profile& found) {
-  const Vector counts = cell_sums(total.count, grid.bins);
+  const Vector counts = cell_sums(total["count"], grid.bins);
   const auto empty = std::ranges::count(counts, 0.0);
   if (empty == 0) return;
   const double per_count = 1 / (total.orientations * (is_derivative ? grid.width() : 1));

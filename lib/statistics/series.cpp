@@ -14,15 +14,15 @@ Vector observables(const sampling::Description& description, const sampling::Blo
   for (const auto& [wave, span, is_symmetric] : orders(grid)) {
     const int eigenvalue = wave * (grid.dimensions == 2 ? wave : wave + 1);
     for (auto k = span.first; k < span.last; ++k) {
-      sums[k] = block.order[k];
-      sums[order_by_torque + k] = block.order_torque[k] / (eigenvalue * description.temperature);
+      sums[k] = block["order"][k];
+      sums[order_by_torque + k] = block["order_torque"][k] / (eigenvalue * description.temperature);
     }
   }
-  sums[pair_energy] = block.energy;
+  sums[pair_energy] = block["energy"][0];
   for (int k = 0; k < 5 && description.layout.degree >= 2; ++k) {
     const int harmonic = sampling::harmonic_index(2, k - 2);
-    sums[tensor_by_counting + k] = block.harmonic_count[harmonic];
-    sums[tensor_by_torque + k] = block.harmonic_torque[harmonic] / (6 * description.temperature);
+    sums[tensor_by_counting + k] = block["harmonic_count"][harmonic];
+    sums[tensor_by_torque + k] = block["harmonic_torque"][harmonic] / (6 * description.temperature);
   }
   return scaled(sums, 1 / block.orientations);
 }

@@ -8,7 +8,7 @@
 namespace torsamp::statistics {
 
 /// Where things stand among the observables. The order parameters from counting come first, as in
-/// sampling::OrderSums; the last two are the five harmonics of degree 2.
+/// the channel `order`; the last two are the five harmonics of degree 2.
 inline constexpr std::size_t order_by_torque = 6, pair_energy = 12, tensor_by_counting = 13,
                              tensor_by_torque = 18;
 

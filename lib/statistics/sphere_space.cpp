@@ -31,10 +31,10 @@ class SphereSpace : public Space {
     for (const Span band : bands) {
       const double eigenvalue = (square(static_cast<double>(band.size())) - 1) / 4;
       for (std::size_t k = band.first; k < band.last; ++k) {
-        found.values[counting][k] = block.harmonic_count[k] / block.orientations;
+        found.values[counting][k] = block["harmonic_count"][k] / block.orientations;
         if (estimators <= torque) continue;
         found.values[torque][k] =
-            block.harmonic_torque[k] / (block.orientations * temperature_ * eigenvalue);
+            block["harmonic_torque"][k] / (block.orientations * temperature_ * eigenvalue);
       }
     }
     found.modes = found.values;

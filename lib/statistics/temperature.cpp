@@ -96,7 +96,8 @@ void TorqueTester::add(std::size_t replica, const sampling::Block& block) {
       if (m == 0) continue;
       const int k = sampling::harmonic_index(l, m);
       const double scale = l * (l + 1) * description_->temperature * block.orientations;
-      put(2 * l, block.harmonic_count[k] / block.orientations, block.harmonic_torque[k] / scale);
+      put(2 * l, block["harmonic_count"][k] / block.orientations,
+          block["harmonic_torque"][k] / scale);
     }
   }
 }

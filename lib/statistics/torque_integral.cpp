@@ -58,8 +58,8 @@ Vector TorqueIntegral::profile(const Vector& torques, double scale) const {
 }
 
 Vector whole_torque(const sampling::Block& block) {
-  Vector sum = block.internal;
-  add_scaled(sum, 1, block.external);
+  Vector sum = block["internal"];
+  add_scaled(sum, 1, block["external"]);
   return sum;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <mutex>
 #include <optional>
 #include <tuple>
 
@@ -27,11 +28,12 @@ struct Copy {
   std::optional<Arrays> state;
 };
 
-// Sound data first, then the longer. Ties must not depend on the order of the sources.
+// A copy from before a blow-up looks sound, so the one that knows of it comes first, and then the
+// longer. Ties must not depend on the order of the sources.
 bool is_better(const Copy& a, const Copy& b) {
   const auto merit = [](const Copy& copy) {
     const ReplicaHeader& h = copy.header;
-    return std::tuple(h.failure.empty() && h.samples > 0, h.samples, h.steps, h.cpu_seconds);
+    return std::tuple(!h.failure.empty(), h.samples, h.steps, h.cpu_seconds);
   };
   return merit(a) > merit(b) || (merit(a) == merit(b) && a.file < b.file);
 }
@@ -51,11 +53,23 @@ struct Collection::Data {
   std::vector<const Copy*> usable;
   std::vector<std::string> skipped;
   std::size_t repeats = 0;
-  std::optional<Reader> open;  // the file last read: a merged one holds many replicas
+  std::mutex opening;
+  std::shared_ptr<const Reader> open;  // the file last read: a merged one holds many replicas
 
-  const Reader& reader(const fs::path& file) {
-    if (!open || open->path() != file) open.emplace(file);
-    return *open;
+  // After a transient error the file is opened anew, and the action starts over.
+  template <class Action>
+  auto read(const fs::path& path, const Action& action) {
+    bool again = false;
+    return retrying([&] {
+      std::unique_lock lock(opening);
+      if (std::exchange(again, true) || !open || open->path() != path) {
+        open.reset();
+        open = std::make_shared<const Reader>(path);
+      }
+      const auto file = open;
+      lock.unlock();
+      return action(*file);
+    });
   }
 
   void add_description(const Reader& file) {
@@ -67,6 +81,11 @@ struct Collection::Data {
       support::refuse("{} and {} cannot be pooled: they differ in {}", first_file.string(),
                       file.path().string(), support::join(found, ", "));
     }
+    auto& warnings = description->warnings;
+    for (const std::string& line : file.description().warnings) {
+      if (std::ranges::count(warnings, line) == 0) warnings.push_back(line);
+    }
+    description->boltzmann = std::max(description->boltzmann, file.description().boltzmann);
   }
 
   void add_plan(const Plan& plan) {
@@ -79,25 +98,24 @@ struct Collection::Data {
              std::max(same->samples, plan.samples), std::max(same->steps, plan.steps)};
   }
 
-  // A run directory's plan is that of its study file; its replicas' files may have older ones.
-  void add_file(const fs::path& path, bool verify, bool live, std::vector<Plan>& source_plans) {
-    const Reader& file = reader(path);
-    if (verify) file.verify();
-    const auto found = file.headers();
-    add_description(file);
-    if (source_plans.empty()) source_plans = file.plans();
-    for (const ReplicaHeader& header : found) {
-      Copy copy{header, path};
-      if (live && (source_plans.empty() || header.samples < source_plans[0].samples)) {
-        const std::size_t blocks = file.blocks_before(header.id, header.samples);
-        if (blocks > 0) copy.last_block = file.block(header.id, blocks - 1);
-        copy.state = file.state(header.id);
-      }
-      const auto known = copies.find(header.id);
-      repeats += known == copies.end() ? 0 : 1;
-      if (known == copies.end() || is_better(copy, known->second)) {
-        copies[header.id] = std::move(copy);
-      }
+  // `planned` is the number of samples at which a running study leaves a replica's file alone.
+  static std::vector<Copy> copies_in(const Reader& file, std::int64_t planned) {
+    std::vector<Copy> found;
+    for (const ReplicaHeader& header : file.headers()) {
+      Copy& copy = found.emplace_back(Copy{header, file.path()});
+      if (header.samples >= planned) continue;
+      const std::size_t blocks = file.blocks_before(header.id, header.samples);
+      if (blocks > 0) copy.last_block = file.block(header.id, blocks - 1);
+      copy.state = file.state(header.id);
+    }
+    return found;
+  }
+
+  void add_copy(Copy copy) {
+    const auto known = copies.find(copy.header.id);
+    repeats += known == copies.end() ? 0 : 1;
+    if (known == copies.end() || is_better(copy, known->second)) {
+      copies[copy.header.id] = std::move(copy);
     }
   }
 
@@ -106,26 +124,30 @@ struct Collection::Data {
     if (!exists(source, ignored)) support::refuse("{}: no such file or directory", source.string());
     const bool live = is_directory(source);
     const auto files = live ? RunDirectory(source).files_or_refuse() : std::vector{source};
-    std::vector<Plan> source_plans;
+    std::int64_t planned = 0;
     for (const fs::path& path : files) {
       try {
-        add_file(path, skip_damaged, live, source_plans);
+        read(path, [&](const Reader& file) {
+          if (skip_damaged) file.verify();
+          if (live && !file.plans().empty()) planned = std::max(planned, file.plans()[0].samples);
+          auto found = copies_in(file, planned);
+          add_description(file);
+          for (const Plan& plan : file.plans()) add_plan(plan);
+          for (Copy& copy : found) add_copy(std::move(copy));
+        });
       } catch (const Unreadable& error) {
         if (!skip_damaged) refuse_unreadable(error);
         skipped.push_back(fmt::format("{}; going on without it", error.what()));
       }
     }
-    for (const Plan& plan : source_plans) add_plan(plan);
   }
 
   std::vector<Block> blocks(const Copy& copy) try {
-    const Reader& file = reader(copy.file);
-    const std::size_t count = file.blocks_before(copy.header.id, copy.header.samples);
-    std::vector<Block> found;
-    for (std::size_t k = 0; k < count; ++k) {
-      const bool held = k + 1 == count && copy.last_block;
-      found.push_back(held ? *copy.last_block : file.block(copy.header.id, k));
-    }
+    auto found = read(copy.file, [&](const Reader& file) {
+      return file.blocks(copy.header.id,
+                         copy.last_block ? copy.last_block->begin : copy.header.samples);
+    });
+    if (copy.last_block) found.push_back(*copy.last_block);
     if ((found.empty() ? 0 : found.back().end) != copy.header.samples) {
       support::fail("{} was extended while it was being read; try again", copy.file.string());
     }
@@ -170,7 +192,8 @@ std::vector<Block> Collection::blocks(std::size_t replica) const {
 
 Arrays Collection::state(const ReplicaId& id) const try {
   const Copy& copy = data_->copies.at(id);
-  return copy.state ? *copy.state : data_->reader(copy.file).state(id);
+  if (copy.state) return *copy.state;
+  return data_->read(copy.file, [&](const Reader& file) { return file.state(id); });
 } catch (const Unreadable& error) {
   refuse_unreadable(error);
 }
@@ -182,6 +205,12 @@ std::vector<std::string> Collection::notes() const {
         fmt::format("{} of the replicas came twice; the longer copy counts, once", data_->repeats));
   }
   for (auto& line : shortfalls(plans(), headers())) lines.push_back(std::move(line));
+  return lines;
+}
+
+std::vector<std::string> Collection::warnings() const {
+  auto lines = description().warnings;
+  for (auto& line : blow_ups(headers())) lines.push_back(std::move(line));
   return lines;
 }
 

@@ -11,7 +11,8 @@
 namespace torsamp::store {
 
 /// Any mix of run directories and result files, as one set of replicas. A replica that occurs twice
-/// counts once, and the longer wins. It shows a running study as it was when it was opened.
+/// counts once: the longer copy wins, unless any copy blew up. It shows a running study as it was
+/// when it was opened.
 class Collection : public sampling::Dataset {
  public:
   /// Refuses sources of different physics, and damaged files unless they are to be skipped.
@@ -31,8 +32,11 @@ class Collection : public sampling::Dataset {
   Arrays state(const sampling::ReplicaId& id) const;
   const std::vector<Plan>& plans() const;
 
-  /// For the user: which replicas are missing, unfinished, failed, given twice or skipped.
+  /// For the user: which replicas are missing, unfinished, given twice or skipped.
   std::vector<std::string> notes() const;
+
+  /// The warnings that the sources have stored, and then which replicas blew up.
+  std::vector<std::string> warnings() const;
 
   /// Writes it all as one self-contained file.
   void write(const std::filesystem::path& path) const;

@@ -1,9 +1,10 @@
 #include "store/format.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "sampling/observable.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 #include "support/version.hpp"
@@ -11,37 +12,98 @@
 namespace torsamp::store {
 namespace {
 
-using sampling::Block;
 using Whole = std::int64_t;
 
 constexpr std::array<std::string_view, 3> torque_names{"none", "total", "split"};
 
-void expect(bool sound, const char* what) {
-  if (!sound) throw h5::Error(fmt::format("its {} makes no sense", what));
+Whole within(const h5::Node& file, const char* name, Whole least, Whole most) {
+  const auto value = file.get<Whole>(name);
+  expect(value >= least && value <= most, name);
+  return value;
 }
 
-// The arrays of a block that have a row in the file, by name, in the order of the checksum.
-template <class AnyBlock>
-auto rows_of(AnyBlock& block) {
-  using Row = decltype(std::span(block.count));
-  std::vector<std::pair<const char*, Row>> rows{{"count", block.count},
-                                                {"internal", block.internal},
-                                                {"external", block.external},
-                                                {"order", block.order},
-                                                {"order_torque", block.order_torque},
-                                                {"harmonic_count", block.harmonic_count},
-                                                {"harmonic_torque", block.harmonic_torque}};
-  std::erase_if(rows, [](const auto& row) { return row.second.empty(); });
-  return rows;
+std::vector<std::string> lines_of(const h5::Node& file, const char* name) {
+  auto lines = support::split(file.text(name), "\n");
+  std::erase(lines, "");
+  return lines;
 }
 
-std::uint64_t checksum_of(const Block& block) {
-  std::uint64_t sum = 0;
-  for (const auto& [name, row] : rows_of(block)) sum = h5::checksum(std::as_bytes(row), sum);
-  return sum;
+// What every version has.
+sampling::Description read_description(const h5::Node& file) {
+  sampling::Description d;
+  d.layout.grid.dimensions = static_cast<int>(within(file, "dimensions", 2, 3));
+  d.layout.grid.symmetry = sampling::parse_symmetry(file.word("symmetry"), "stored symmetry");
+  d.layout.grid.bins = static_cast<int>(within(file, "bins", 1, support::max_bins));
+  d.layout.degree = static_cast<int>(within(file, "degree", 0, support::max_degree));
+  d.temperature = file.get<double>("temperature");
+  d.interval = file.get<double>("interval");
+  d.time_unit = file.word("time_unit");
+  d.shortest = within(file, "shortest", 1, support::max_steps);
+  const auto* torques = std::ranges::find(torque_names, file.word("torques"));
+  expect(torques != torque_names.end(), "kind of torques");
+  d.torques = static_cast<sampling::Torques>(torques - torque_names.begin());
+  d.has_energy = within(file, "has_energy", 0, 1) == 1;
+  d.ideal = within(file, "ideal", 0, 1) == 1;
+  d.provenance = file.text("study");
+
+  for (const std::string& line : lines_of(file, "physics")) {
+    const auto equals = line.find(" =");
+    if (equals != line.npos) d.physics[line.substr(0, equals)] = support::trim(&line[equals + 2]);
+  }
+  const auto field = file.array<double>("field");
+  for (std::size_t k = 0; k + 3 < field.size(); k += 4) {
+    d.field.terms.push_back(
+        {static_cast<int>(field[k]), static_cast<int>(field[k + 1]), field[k + 2], field[k + 3]});
+  }
+  return d;
+}
+
+// Version 1 has a fixed set of channels. It keeps an import's warnings among the lines of its
+// provenance, and a run's box among its settings.
+Preamble read_version_1(const h5::Node& file) {
+  Preamble found{read_description(file),
+                 {"count", "internal", "external", "order", "order_torque", "energy"}};
+  sampling::Description& d = found.description;
+  if (d.layout.degree > 0) {
+    found.channels.insert(found.channels.end(), {"harmonic_count", "harmonic_torque"});
+  }
+  constexpr std::string_view mark = "warning: ";
+  for (const std::string& line : lines_of(file, "study")) {
+    if (line.starts_with(mark)) d.warnings.push_back(line.substr(mark.size()));
+  }
+  if (const auto box = d.physics.find("system.box"); box != d.physics.end()) {
+    const auto edges = support::split(box->second, " ");
+    for (std::size_t axis = 0; axis < std::min<std::size_t>(edges.size(), 3); ++axis) {
+      d.box.edges[axis] = support::parse_number(edges[axis], "the stored box");
+    }
+  }
+  return found;
+}
+
+Preamble read_version_2(const h5::Node& file) {
+  Preamble found{read_description(file), lines_of(file, "channels")};
+  sampling::Description& d = found.description;
+  d.layout.director_fold = static_cast<int>(within(file, "director_fold", 0, 6));
+  d.layout.layers = static_cast<int>(within(file, "layers", 0, support::max_bins));
+  d.boltzmann = file.get<double>("boltzmann");
+  d.warnings = lines_of(file, "warnings");
+  const auto box = file.array<double>("box");
+  expect(box.size() == 6, "box");
+  d.box = {{box[0], box[1], box[2]}, {box[3] != 0, box[4] != 0, box[5] != 0}};
+  return found;
 }
 
 }  // namespace
+
+Preamble read_preamble(const h5::Node& file, std::int64_t version) {
+  constexpr std::array readers{read_version_1, read_version_2};
+  static_assert(readers.size() == format_version, "every format version needs a reader");
+  return readers.at(version - 1)(file);
+}
+
+void expect(bool sound, const char* what) {
+  if (!sound) throw h5::Error(fmt::format("its {} makes no sense", what));
+}
 
 void write_description(const h5::Node& file, const sampling::Description& d) {
   file.set_word("format", "torsamp");
@@ -51,7 +113,10 @@ void write_description(const h5::Node& file, const sampling::Description& d) {
   file.set_word("symmetry", std::string(name_of(d.layout.grid.symmetry)));
   file.set<Whole>("bins", d.layout.grid.bins);
   file.set<Whole>("degree", d.layout.degree);
+  file.set<Whole>("director_fold", d.layout.director_fold);
+  file.set<Whole>("layers", d.layout.layers);
   file.set("temperature", d.temperature);
+  file.set("boltzmann", d.boltzmann);
   file.set("interval", d.interval);
   file.set_word("time_unit", d.time_unit);
   file.set("shortest", d.shortest);
@@ -59,6 +124,15 @@ void write_description(const h5::Node& file, const sampling::Description& d) {
   file.set<Whole>("has_energy", d.has_energy ? 1 : 0);
   file.set<Whole>("ideal", d.ideal ? 1 : 0);
   file.add_text("study", d.provenance);
+  file.add_text("warnings", support::join(d.warnings, "\n"));
+
+  std::vector<double> box(d.box.edges.begin(), d.box.edges.end());
+  box.insert(box.end(), d.box.periodic.begin(), d.box.periodic.end());
+  file.add_array("box", box, 3);
+
+  std::string channels;
+  for (const auto& channel : channel_shapes(d.layout)) channels += channel.name + "\n";
+  file.add_text("channels", channels);
 
   std::string physics;
   for (const auto& [key, value] : d.physics) physics += fmt::format("{} = {}\n", key, value);
@@ -69,40 +143,6 @@ void write_description(const h5::Node& file, const sampling::Description& d) {
     field.insert(field.end(), {static_cast<double>(m), static_cast<double>(n), cosine, sine});
   }
   file.add_array("field", field, 4);
-}
-
-sampling::Description read_description(const h5::Node& file) {
-  const auto within = [&](const char* name, Whole least, Whole most) {
-    const auto value = file.get<Whole>(name);
-    expect(value >= least && value <= most, name);
-    return value;
-  };
-  sampling::Description d;
-  d.layout.grid.dimensions = static_cast<int>(within("dimensions", 2, 3));
-  d.layout.grid.symmetry = sampling::parse_symmetry(file.word("symmetry"), "stored symmetry");
-  d.layout.grid.bins = static_cast<int>(within("bins", 1, support::max_bins));
-  d.layout.degree = static_cast<int>(within("degree", 0, support::max_degree));
-  d.temperature = file.get<double>("temperature");
-  d.interval = file.get<double>("interval");
-  d.time_unit = file.word("time_unit");
-  d.shortest = within("shortest", 1, support::max_steps);
-  const auto* torques = std::ranges::find(torque_names, file.word("torques"));
-  expect(torques != torque_names.end(), "kind of torques");
-  d.torques = static_cast<sampling::Torques>(torques - torque_names.begin());
-  d.has_energy = within("has_energy", 0, 1) == 1;
-  d.ideal = within("ideal", 0, 1) == 1;
-  d.provenance = file.text("study");
-
-  for (const std::string& line : support::split(file.text("physics"), "\n")) {
-    const auto equals = line.find(" =");
-    if (equals != line.npos) d.physics[line.substr(0, equals)] = support::trim(&line[equals + 2]);
-  }
-  const auto field = file.array<double>("field");
-  for (std::size_t k = 0; k + 3 < field.size(); k += 4) {
-    d.field.terms.push_back(
-        {static_cast<int>(field[k]), static_cast<int>(field[k + 1]), field[k + 2], field[k + 3]});
-  }
-  return d;
 }
 
 void write_plans(const h5::Node& file, const std::vector<Plan>& plans) {
@@ -157,62 +197,6 @@ Arrays read_state(const h5::Node& group) {
   Arrays state;
   for (const std::string& name : arrays.children()) state[name] = arrays.array<double>(name);
   return state;
-}
-
-void write_blocks(const h5::Node& group, const sampling::Layout& layout, std::size_t blocks,
-                  const std::function<Block(std::size_t)>& block) {
-  std::vector<h5::Node> sets;
-  const Block empty(layout);
-  for (const auto& [name, row] : rows_of(empty)) {
-    sets.push_back(group.add_rows(name, blocks, row.size()));
-  }
-  std::vector<Whole> ends;
-  std::vector<std::uint64_t> checksums;
-  std::vector<double> orientations, energy;
-  for (std::size_t k = 0; k < blocks; ++k) {
-    const Block next = block(k);
-    if (next.begin != (k == 0 ? 0 : ends.back()) || next.samples != next.end - next.begin) {
-      throw std::logic_error("a replica's blocks must follow each other without gaps");
-    }
-    auto set = sets.begin();
-    for (const auto& [name, row] : rows_of(next)) (set++)->write_row(k, row);
-    ends.push_back(next.end);
-    checksums.push_back(checksum_of(next));
-    orientations.push_back(next.orientations);
-    energy.push_back(next.energy);
-  }
-  for (h5::Node& set : sets) set.close();
-  group.add_array("end", ends);
-  group.add_array("block_crc32", checksums);
-  group.add_array("orientations", orientations);
-  group.add_array("energy", energy);
-}
-
-StoredBlocks::StoredBlocks(const h5::Node& group, const sampling::Layout& layout)
-    : layout_(layout),
-      ends_(group.array<Whole>("end")),
-      checksums_(group.array<std::uint64_t>("block_crc32")),
-      orientations_(group.array<double>("orientations")),
-      energy_(group.array<double>("energy")) {
-  expect(checksums_.size() == size() && orientations_.size() == size() &&
-             energy_.size() == size() && begin(size()) == group.get<Whole>("samples"),
-         "number of blocks");
-  const Block empty(layout);
-  for (const auto& [name, row] : rows_of(empty)) rows_.push_back(group.child(name));
-}
-
-Block StoredBlocks::read(std::size_t k) const {
-  Block block(layout_, begin(k));
-  block.end = ends_[k];
-  block.samples = block.end - block.begin;
-  block.orientations = orientations_[k];
-  block.energy = energy_[k];
-  auto set = rows_.begin();
-  for (const auto& [name, row] : rows_of(block)) (set++)->read_row(k, row);
-  if (checksum_of(block) != checksums_[k]) {
-    throw h5::Error(fmt::format("the checksum of block {} is wrong", k));
-  }
-  return block;
 }
 
 }  // namespace torsamp::store

@@ -1,8 +1,6 @@
-// The file format, which docs/output-format.md describes. Each part is written and read side by
-// side.
+// The file format, which docs/output-format.md describes. Files are written in the newest version,
+// and every version has a reader.
 #pragma once
-
-#include <functional>
 
 #include "sampling/description.hpp"
 #include "store/hdf5.hpp"
@@ -10,10 +8,21 @@
 
 namespace torsamp::store {
 
-inline constexpr std::int64_t format_version = 1;
+inline constexpr std::int64_t format_version = 2;
 
 void write_description(const h5::Node& file, const sampling::Description& description);
-sampling::Description read_description(const h5::Node& file);
+
+/// What a file says about all its replicas, in the terms of the newest version.
+struct Preamble {
+  sampling::Description description;
+  std::vector<std::string> channels;  // those that it holds, in the order of the checksum
+};
+
+/// The version is from 1 to format_version.
+Preamble read_preamble(const h5::Node& file, std::int64_t version);
+
+/// Throws an h5::Error about that part of a file unless it is sound.
+void expect(bool sound, const char* what);
 
 void write_plans(const h5::Node& file, const std::vector<Plan>& plans);
 std::vector<Plan> read_plans(const h5::Node& file);
@@ -26,27 +35,5 @@ ReplicaHeader read_header(const h5::Node& group);
 
 void write_state(const h5::Node& group, const Arrays& state, int dimensions);
 Arrays read_state(const h5::Node& group);
-
-void write_blocks(const h5::Node& group, const sampling::Layout& layout, std::size_t blocks,
-                  const std::function<sampling::Block(std::size_t)>& block);
-
-/// A replica's blocks on disk.
-class StoredBlocks {
- public:
-  StoredBlocks(const h5::Node& group, const sampling::Layout& layout);
-
-  std::size_t size() const { return ends_.size(); }
-  std::int64_t begin(std::size_t k) const { return k == 0 ? 0 : ends_[k - 1]; }
-
-  /// Checks the block's checksum.
-  sampling::Block read(std::size_t k) const;
-
- private:
-  sampling::Layout layout_;
-  std::vector<std::int64_t> ends_;
-  std::vector<std::uint64_t> checksums_;
-  std::vector<double> orientations_, energy_;
-  std::vector<h5::Node> rows_;
-};
 
 }  // namespace torsamp::store

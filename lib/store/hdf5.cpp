@@ -1,10 +1,16 @@
 #include "store/hdf5.hpp"
 
 #include <hdf5.h>
+#include <unistd.h>
+#ifdef TORSAMP_HAS_LIBDEFLATE
+#include <libdeflate.h>
+#else
 #include <zlib.h>
+#endif
 
-#include <array>
+#include <algorithm>
 #include <cerrno>
+#include <mutex>
 
 namespace torsamp::store::h5 {
 namespace {
@@ -27,7 +33,10 @@ hid_t type_of() {
 // format of HDF5 1.8 is the oldest that has checksums on its own structure.
 hid_t file_access() {
   const hid_t list = ok(H5Pcreate(H5P_FILE_ACCESS));
+  H5Pset_fapl_sec2(list);
+#if !H5_VERSION_GE(1, 12, 0) || H5_VERSION_GE(1, 12, 1)  // 1.12.0 alone lacks the call
   H5Pset_file_locking(list, false, true);
+#endif
   H5Pset_libver_bounds(list, H5F_LIBVER_V18, H5F_LIBVER_V18);
   // The cache would grow with the number of replicas, which are each visited once.
   H5AC_cache_config_t cache{.version = H5AC__CURR_CACHE_CONFIG_VERSION};
@@ -39,35 +48,44 @@ hid_t file_access() {
 }
 
 struct {
-  int quiet = 0;  // readers and writers do not end in the order in which they began
-  H5E_auto2_t function = nullptr;
-  void* data = nullptr;
-} error_printer;
+  std::recursive_mutex mutex;
+  int depth = 0;
+  H5E_auto2_t printer = nullptr;
+  void* printer_data = nullptr;
+} guarded;
 
 }  // namespace
 
-Quiet::Quiet() {
-  if (error_printer.quiet++ > 0) return;
-  H5Eget_auto2(H5E_DEFAULT, &error_printer.function, &error_printer.data);
+Guard::Guard() {
+  guarded.mutex.lock();
+  if (guarded.depth++ > 0) return;
+  H5Eget_auto2(H5E_DEFAULT, &guarded.printer, &guarded.printer_data);
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  errno = 0;
 }
 
-Quiet::~Quiet() {
-  if (--error_printer.quiet == 0)
-    H5Eset_auto2(H5E_DEFAULT, error_printer.function, error_printer.data);
+Guard::~Guard() {
+  if (--guarded.depth == 0) H5Eset_auto2(H5E_DEFAULT, guarded.printer, guarded.printer_data);
+  guarded.mutex.unlock();
 }
 
 void skip_cleanup_at_exit() { H5dont_atexit(); }
 
 std::uint64_t checksum(std::span<const std::byte> bytes, std::uint64_t so_far) {
   if (bytes.empty()) return so_far;
+#ifdef TORSAMP_HAS_LIBDEFLATE
+  return libdeflate_crc32(static_cast<std::uint32_t>(so_far), bytes.data(), bytes.size());
+#else
   return crc32_z(so_far, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+#endif
 }
 
 Node::Node(std::int64_t id) : id_(ok(id)) {}
 
 Node::~Node() {
-  if (id_ >= 0) H5Idec_ref(id_);
+  if (id_ < 0) return;
+  const Guard guard;
+  H5Idec_ref(id_);
 }
 
 void Node::close() { ok(H5Idec_ref(std::exchange(id_, -1))); }
@@ -110,9 +128,9 @@ Node Node::string_type(std::size_t length) {
   return type;
 }
 
-Node Node::space(std::size_t rows, std::size_t columns) {
-  const std::array<hsize_t, 2> shape{rows, columns};
-  return Node(H5Screate_simple(columns == 0 ? 1 : 2, shape.data(), nullptr));
+Node Node::space(const std::vector<std::size_t>& extents) {
+  const std::vector<hsize_t> shape(extents.begin(), extents.end());
+  return Node(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
 }
 
 bool Node::has(const char* name) const { return ok(H5Aexists(id_, name)) > 0; }
@@ -171,8 +189,9 @@ void Node::read_whole(std::int64_t type, std::span<std::byte> bytes,
 template <class Number>
 void Node::add_array(const std::string& name, const std::vector<Number>& values,
                      std::size_t columns) const {
-  const std::size_t rows = columns == 0 ? values.size() : values.size() / columns;
-  write_whole(name, type_of<Number>(), space(rows, columns), std::as_bytes(std::span(values)));
+  const Node shape =
+      columns == 0 ? space({values.size()}) : space({values.size() / columns, columns});
+  write_whole(name, type_of<Number>(), shape, std::as_bytes(std::span(values)));
 }
 
 template <class Number>
@@ -196,28 +215,54 @@ std::string Node::text(const std::string& name) const {
   return {letters.data(), letters.size() - 1};
 }
 
-Node Node::add_rows(const std::string& name, std::size_t rows, std::size_t columns) const {
-  return Node(H5Dcreate2(id_, name.c_str(), H5T_NATIVE_DOUBLE, space(rows, columns).id_,
-                         H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+Node Node::add_rows(const std::string& name, std::size_t rows,
+                    std::vector<std::size_t> extents) const {
+  extents.insert(extents.begin(), rows);
+  return Node(H5Dcreate2(id_, name.c_str(), H5T_NATIVE_DOUBLE, space(extents).id_, H5P_DEFAULT,
+                         H5P_DEFAULT, H5P_DEFAULT));
 }
 
-Node Node::row_selection(std::size_t row, std::size_t columns) const {
+Node Node::row_selection(std::size_t row) const {
   Node selection(H5Dget_space(id_));
-  ok(H5Sget_simple_extent_ndims(selection.id_) == 2 ? 0 : -1);
-  const std::array<hsize_t, 2> start{row, 0}, count{1, columns};
+  std::vector<hsize_t> start(H5S_MAX_RANK), count(H5S_MAX_RANK);
+  ok(H5Sget_simple_extent_dims(selection.id_, count.data(), nullptr));
+  start[0] = row;
+  count[0] = 1;
   ok(H5Sselect_hyperslab(selection.id_, H5S_SELECT_SET, start.data(), nullptr, count.data(),
                          nullptr));
   return selection;
 }
 
 void Node::write_row(std::size_t row, std::span<const double> values) const {
-  ok(H5Dwrite(id_, H5T_NATIVE_DOUBLE, space(1, values.size()).id_,
-              row_selection(row, values.size()).id_, H5P_DEFAULT, values.data()));
+  ok(H5Dwrite(id_, H5T_NATIVE_DOUBLE, space({values.size()}).id_, row_selection(row).id_,
+              H5P_DEFAULT, values.data()));
+}
+
+void Node::read_directly(std::size_t values) {
+  const haddr_t offset = H5Dget_offset(id_);
+  void* descriptor = nullptr;
+  if (offset != HADDR_UNDEF && H5Dget_storage_size(id_) == values * sizeof(double) &&
+      H5Tequal(Node(H5Dget_type(id_)).id_, H5T_NATIVE_DOUBLE) > 0 &&
+      H5Fget_vfd_handle(Node(H5Iget_file_id(id_)).id_, H5P_DEFAULT, &descriptor) >= 0) {
+    descriptor_ = *static_cast<int*>(descriptor);
+    offset_ = offset;
+  }
 }
 
 void Node::read_row(std::size_t row, std::span<double> values) const {
-  ok(H5Dread(id_, H5T_NATIVE_DOUBLE, space(1, values.size()).id_,
-             row_selection(row, values.size()).id_, H5P_DEFAULT, values.data()));
+  if (descriptor_ < 0) {
+    const Guard guard;
+    ok(H5Dread(id_, H5T_NATIVE_DOUBLE, space({values.size()}).id_, row_selection(row).id_,
+               H5P_DEFAULT, values.data()));
+    return;
+  }
+  const std::uint64_t end = offset_ + (row + 1) * values.size_bytes();
+  for (auto left = std::as_writable_bytes(values); !left.empty();) {
+    const ssize_t got =
+        pread(descriptor_, left.data(), left.size(), static_cast<off_t>(end - left.size()));
+    if (got <= 0) throw Error("it is cut short", got < 0 ? errno : 0);
+    left = left.subspan(got);
+  }
 }
 
 template void Node::set(const char*, double) const;

@@ -22,13 +22,14 @@ struct Error : std::runtime_error {
 /// For programs that have HDF5 to themselves; call it first.
 void skip_cleanup_at_exit();
 
-/// While one of these lives, HDF5 does not print its stack on errors. Afterwards a program that
-/// embeds the library has its own setting back.
-class Quiet {
+/// Hold one of these while using a Node. It keeps other threads out of HDF5, which is seldom built
+/// for threads, and keeps HDF5 from printing its stack on errors. Afterwards a program that embeds
+/// the library has its own setting back.
+class Guard {
  public:
-  Quiet();
-  Quiet(const Quiet&) = delete;
-  ~Quiet();
+  Guard();
+  Guard(const Guard&) = delete;
+  ~Guard();
 };
 
 /// An open file, group or dataset. Numbers are double, std::int64_t or std::uint64_t.
@@ -37,7 +38,8 @@ class Node {
   static Node create(const std::filesystem::path& path);
   static Node open(const std::filesystem::path& path);
 
-  Node(Node&& other) noexcept : id_(std::exchange(other.id_, -1)) {}
+  Node(Node&& other) noexcept
+      : id_(std::exchange(other.id_, -1)), descriptor_(other.descriptor_), offset_(other.offset_) {}
   ~Node();
 
   /// Unlike the destructor, reports a failure to flush.
@@ -67,21 +69,27 @@ class Node {
   std::string text(const std::string& name) const;
 
   // Datasets of doubles that are used a row at a time. Their checksums are the caller's.
-  Node add_rows(const std::string& name, std::size_t rows, std::size_t columns) const;
+  Node add_rows(const std::string& name, std::size_t rows, std::vector<std::size_t> extents) const;
   void write_row(std::size_t row, std::span<const double> values) const;
   void read_row(std::size_t row, std::span<double> values) const;
 
+  /// Lets read_row() go past HDF5 and its guard, so that threads can read side by side. It does
+  /// nothing if another tool has compressed or converted the dataset.
+  void read_directly(std::size_t values);
+
  private:
   explicit Node(std::int64_t id);
-  Node row_selection(std::size_t row, std::size_t columns) const;
+  Node row_selection(std::size_t row) const;
   void write_attribute(const char* name, std::int64_t type, const void* value) const;
   void write_whole(const std::string& name, std::int64_t type, const Node& space,
                    std::span<const std::byte> bytes) const;
   void read_whole(std::int64_t type, std::span<std::byte> bytes, const std::string& name) const;
   static Node string_type(std::size_t length);
-  static Node space(std::size_t rows, std::size_t columns);
+  static Node space(const std::vector<std::size_t>& extents);
 
   std::int64_t id_;
+  int descriptor_ = -1;       // of the file, if rows are read directly
+  std::uint64_t offset_ = 0;  // of the first row in it
 };
 
 /// The CRC-32 of zlib, continued from `so_far`.

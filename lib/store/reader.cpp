@@ -1,37 +1,57 @@
 #include "store/reader.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 
+#include "sampling/observable.hpp"
+#include "support/text.hpp"
+
 namespace torsamp::store {
 namespace {
 
+void throw_if_transient(const std::filesystem::path& path, int error) {
+  constexpr std::array transient{ESTALE, EIO, EINTR, EAGAIN, ETIMEDOUT, ENFILE, EMFILE, ESHUTDOWN};
+  if (std::ranges::count(transient, error) == 0) return;
+  throw Unavailable(
+      fmt::format("cannot read {} just now: {}", path.string(), std::strerror(error)));
+}
+
 h5::Node open_file(const std::filesystem::path& path) {
   const std::string name = path.string();
+  const h5::Guard guard;
   std::ifstream file(path, std::ios::binary);
-  if (!file) throw Unreadable(fmt::format("cannot read {}: {}", name, std::strerror(errno)));
   std::string signature(8, ' ');
   signature.resize(file.read(signature.data(), 8).gcount());
+  if (!file.is_open() || file.bad()) {
+    throw_if_transient(path, errno);
+    throw Unreadable(fmt::format("cannot read {}: {}", name, std::strerror(errno)));
+  }
   if (!std::string_view("\x89HDF\r\n\x1a\n").starts_with(signature)) {
     throw Unreadable(name + " is not a torsamp result, or is damaged: it does not start as HDF5");
   }
   try {
     return h5::Node::open(path);
-  } catch (const h5::Error&) {
+  } catch (const h5::Error& error) {
+    throw_if_transient(path, error.system_error);
     throw Unreadable(name + " is damaged or cut short: HDF5 cannot open it");
   }
 }
 
 }  // namespace
 
+void Reader::rethrow(const h5::Error& error) const {
+  throw_if_transient(path_, error.system_error);
+  throw Unreadable(fmt::format("{} is damaged: {}", path_.string(), error.what()));
+}
+
 template <class Action>
-auto Reader::checked(const Action& action) const {
-  try {
-    return action();
-  } catch (const h5::Error& error) {
-    throw Unreadable(fmt::format("{} is damaged: {}", path_.string(), error.what()));
-  }
+auto Reader::checked(const Action& action) const try {
+  const h5::Guard guard;
+  return action();
+} catch (const h5::Error& error) {
+  rethrow(error);
 }
 
 Reader::Reader(std::filesystem::path path) : path_(std::move(path)), root_(open_file(path_)) {
@@ -39,14 +59,22 @@ Reader::Reader(std::filesystem::path path) : path_(std::move(path)), root_(open_
     if (!root_.has("format") || root_.word("format") != "torsamp") {
       throw Unreadable(path_.string() + " is an HDF5 file, but not a torsamp result");
     }
-    if (const auto version = root_.get<std::int64_t>("format_version"); version != format_version) {
+    const auto version = root_.get<std::int64_t>("format_version");
+    expect(version >= 1, "format version");
+    if (version > format_version) {
       throw Unreadable(fmt::format(
-          "{} has format version {}, and this torsamp reads version {}; use a newer torsamp",
+          "{} has format version {}, and this torsamp reads up to version {}; use a newer torsamp",
           path_.string(), version, format_version));
     }
-    description_ = read_description(root_);
+    preamble_ = read_preamble(root_, version);
     plans_ = read_plans(root_);
   });
+  const auto known = channel_shapes(description().layout);
+  for (const std::string& name : preamble_.channels) {
+    if (std::ranges::count(known, name, &sampling::ChannelShape::name) > 0) continue;
+    throw Unreadable(fmt::format("{} holds the observable {}; use a newer torsamp that knows it",
+                                 path_.string(), support::quote(name)));
+  }
 }
 
 std::vector<ReplicaHeader> Reader::headers() const {
@@ -68,17 +96,24 @@ Arrays Reader::state(const sampling::ReplicaId& id) const {
 
 const StoredBlocks& Reader::blocks_of(const sampling::ReplicaId& id) const {
   if (!open_blocks_ || open_id_ != id) {
-    checked([&] { open_blocks_.emplace(group(id), description_.layout); });
+    checked([&] { open_blocks_.emplace(group(id), preamble_); });
     open_id_ = id;
   }
   return *open_blocks_;
 }
 
+std::vector<sampling::Block> Reader::blocks(const sampling::ReplicaId& id,
+                                            std::int64_t sample) const try {
+  const StoredBlocks stored = checked([&] { return StoredBlocks(group(id), preamble_); });
+  std::vector<sampling::Block> found(stored.before(sample));
+  for (std::size_t k = 0; k < found.size(); ++k) found[k] = stored.read(k);
+  return found;
+} catch (const h5::Error& error) {
+  rethrow(error);
+}
+
 std::size_t Reader::blocks_before(const sampling::ReplicaId& id, std::int64_t sample) const {
-  const StoredBlocks& blocks = blocks_of(id);
-  std::size_t count = 0;
-  while (count < blocks.size() && blocks.begin(count) < sample) ++count;
-  return count;
+  return blocks_of(id).before(sample);
 }
 
 sampling::Block Reader::block(const sampling::ReplicaId& id, std::size_t k) const {

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <optional>
 
-#include "store/format.hpp"
+#include "store/stored_blocks.hpp"
 #include "support/files.hpp"
 
 namespace torsamp::store {
@@ -14,7 +14,6 @@ namespace torsamp::store {
 struct Writer::File {
   std::filesystem::path path, temporary;
   sampling::Layout layout;
-  h5::Quiet quiet{};
   std::optional<h5::Node> root;
 
   ~File() {
@@ -24,6 +23,7 @@ struct Writer::File {
 
   void write(const std::function<void()>& action) const {
     try {
+      const h5::Guard guard;
       action();
     } catch (const h5::Error& error) {
       support::fail_to_write(path, error.system_error);

@@ -84,7 +84,7 @@ def make_foreign(path):
 
 def make_newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] += 1
 
 
 @pytest.mark.parametrize("spoil, reason", [

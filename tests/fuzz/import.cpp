@@ -47,10 +47,10 @@ double total(const auto& values) { return std::accumulate(values.begin(), values
 void check(const torsamp::trajectory::Sampled& sampled) {
   if (sampled.blocks.empty() || !std::isnormal(sampled.description.interval)) std::abort();
   for (const auto& block : sampled.blocks) {
-    const double sum = total(block.internal) + total(block.order_torque) +
-                       total(block.harmonic_count) + total(block.harmonic_torque);
-    if (!std::isfinite(sum) || total(block.count) != block.orientations) std::abort();
-    for (const double order : block.order) {
+    const double sum = total(block["internal"]) + total(block["order_torque"]) +
+                       total(block["harmonic_count"]) + total(block["harmonic_torque"]);
+    if (!std::isfinite(sum) || total(block["count"]) != block.orientations) std::abort();
+    for (const double order : block["order"]) {
       if (!(std::abs(order) <= 1.000001 * block.orientations)) std::abort();
     }
   }

@@ -4,6 +4,7 @@
 
 #include "sampling/accumulator.hpp"
 #include "sampling/field.hpp"
+#include "sampling/harmonics.hpp"
 #include "testing.hpp"
 
 using namespace torsamp::sampling;
@@ -68,24 +69,24 @@ TEST_CASE("an azimuth on any branch lands in its bin, with exact moments") {
   const Layout layout{{2, Symmetry::head_tail, 10}};
   const double phi = 0.35 * pi + GENERATE(-40, -1, 0, 1, 7) * pi;
   const Block block = one_particle(layout, direction(pi / 2, phi), {0, 0, 2}, phi);
-  CHECK(block.count[3] == 1);
-  CHECK(block.internal[3] == 0.5);
-  CHECK(block.external[3] == 1.5);
-  CHECK(block.order[3] == Approx(std::sin(2 * phi)));
-  CHECK(block.order[4] == Approx(std::cos(4 * phi)));
-  CHECK(block.order_torque[4] == Approx(-8 * std::sin(4 * phi)));
-  CHECK(one_particle(layout, {1, 0, 0}, {}, -1e-300).count[9] == 1);
+  CHECK(block["count"][3] == 1);
+  CHECK(block["internal"][3] == 0.5);
+  CHECK(block["external"][3] == 1.5);
+  CHECK(block["order"][3] == Approx(std::sin(2 * phi)));
+  CHECK(block["order"][4] == Approx(std::cos(4 * phi)));
+  CHECK(block["order_torque"][4] == Approx(-8 * std::sin(4 * phi)));
+  CHECK(one_particle(layout, {1, 0, 0}, {}, -1e-300)["count"][9] == 1);
 }
 
 TEST_CASE("folding the polar angle flips the torque") {
   const Vec3 u = direction(0.8 * pi + 0.01, 1), along_phi{-std::sin(1), std::cos(1), 0};
-  CHECK(one_particle({{3, Symmetry::polar, 10}}, u, along_phi).internal[8] == Approx(0.25));
+  CHECK(one_particle({{3, Symmetry::polar, 10}}, u, along_phi)["internal"][8] == Approx(0.25));
   const Block folded = one_particle({{3, Symmetry::head_tail, 10}}, u, along_phi);
-  CHECK(folded.internal[3] == Approx(-0.25));
+  CHECK(folded["internal"][3] == Approx(-0.25));
   const auto p4 = [](const Vec3& v) { return (35 * std::pow(v[2], 4) - 30 * v[2] * v[2] + 3) / 8; };
-  CHECK(folded.order[2] == Approx(p4(u)));
-  CHECK(folded.order_torque[2] == Approx(turning_rate(p4, u, along_phi)));
-  CHECK(one_particle({{3, Symmetry::polar, 10}}, {0, 0, -1}, along_phi).internal[9] == 0);
+  CHECK(folded["order"][2] == Approx(p4(u)));
+  CHECK(folded["order_torque"][2] == Approx(turning_rate(p4, u, along_phi)));
+  CHECK(one_particle({{3, Symmetry::polar, 10}}, {0, 0, -1}, along_phi)["internal"][9] == 0);
 }
 
 TEST_CASE("harmonics obey the addition theorem, and their torques are derivatives") {
@@ -101,9 +102,9 @@ TEST_CASE("harmonics obey the addition theorem, and their torques are derivative
     for (int l = 0; l <= degree; ++l) {
       double sum = 0;
       for (int k = harmonic_index(l, -l); k <= harmonic_index(l, l); ++k) {
-        sum += block.harmonic_count[k] * at_v[k];
+        sum += block["harmonic_count"][k] * at_v[k];
         const double rate = turning_rate([&](const Vec3& w) { return harmonics(w)[k]; }, u, v);
-        REQUIRE(block.harmonic_torque[k] == Approx(rate).margin(1e-6));
+        REQUIRE(block["harmonic_torque"][k] == Approx(rate).margin(1e-6));
       }
       REQUIRE(sum == Approx((2 * l + 1) / (4 * pi) * std::legendre(l, dot(u, v))).margin(1e-12));
     }

@@ -102,7 +102,7 @@ TEST_CASE("a flat distribution has no temperature, but must have no torque eithe
 
   auto blocks = Rotors{.strength = 0}.blocks(1);
   for (auto& replica : blocks) {
-    for (Block& block : replica) block.order_torque[2] = block.orientations;
+    for (Block& block : replica) block["order_torque"][2] = block.orientations;
   }
   const MemoryDataset data(Rotors{}.description(), blocks);
   CHECK_THAT(lines(summary(Selection(data)).remarks.warnings), says("different profiles"));

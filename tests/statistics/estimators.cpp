@@ -39,11 +39,11 @@ std::pair<Block, Vector> without_noise(const Rotors& rotors) {
     const double energy = description.field.potential(u) + rotors.mean_field.potential(u);
     const double weight = std::exp(-energy / rotors.temperature) * (planar ? 1 : std::sin(angle));
     block.orientations += weight;
-    block.count[k / points] += weight;
-    block.internal[k / points] += weight * rotors.mean_field.torque(u)[planar ? 2 : 1];
-    block.external[k / points] += weight * description.field.torque(u)[planar ? 2 : 1];
+    block["count"][k / points] += weight;
+    block["internal"][k / points] += weight * rotors.mean_field.torque(u)[planar ? 2 : 1];
+    block["external"][k / points] += weight * description.field.torque(u)[planar ? 2 : 1];
   }
-  Vector truth = scaled(block.count, 1 / block.orientations);
+  Vector truth = scaled(block["count"], 1 / block.orientations);
   for (int bin = 0; bin < grid.bins; ++bin) truth[bin] /= grid.measure(bin);
   return {block, truth};
 }

@@ -23,7 +23,9 @@ sampling::Description toy_description() {
           .shortest = 2,
           .field = {{{1, 2, 0.5, -0.25}}},
           .physics = {{"system.model", "toy"}, {"system.field", "a = b"}},
-          .provenance = "[system]\nmodel = toy\n"};
+          .provenance = "[system]\nmodel = toy\n",
+          .boltzmann = 0.002,
+          .box = {{3, 4, 5}, {true, true, false}}};
 }
 
 // Closed blocks depend on the replica alone, as those of a real run do.
@@ -36,12 +38,7 @@ std::vector<Block> toy_blocks(std::int64_t index, std::int64_t samples) {
     std::mt19937_64 random(1000 * index + block.end);
     const auto draw = [&] { return std::normal_distribution<>()(random); };
     block.orientations = draw();
-    block.energy = draw();
-    for (auto* row : {&block.order, &block.order_torque}) std::ranges::generate(*row, draw);
-    for (auto* row : {&block.count, &block.internal, &block.external, &block.harmonic_count,
-                      &block.harmonic_torque}) {
-      std::ranges::generate(*row, draw);
-    }
+    for (auto& channel : block.channels) std::ranges::generate(channel.values, draw);
   }
   return blocks;
 }
@@ -72,6 +69,8 @@ TEST_CASE("what is written is read back") {
   CHECK(differences(copy.description(), toy_description()).empty());
   CHECK(copy.description().field == toy_description().field);
   CHECK(copy.description().provenance == toy_description().provenance);
+  CHECK(copy.description().box == toy_description().box);
+  CHECK(copy.description().boltzmann == toy_description().boltzmann);
   CHECK(copy.id(0) == id);
   CHECK(copy.blocks(0) == toy_blocks(3, 25));
   CHECK(copy.state(id) == store::Arrays{{"x", {1, 25}}, {"none", {}}});
@@ -103,6 +102,53 @@ TEST_CASE("in any order the longer copy wins, and other seeds add") {
   other.physics["system.model"] = "other";
   sources.push_back(write_toy(folder / "d.h5", {3, 0}, 3, other));
   CHECK_THROWS_WITH(Collection(sources), says("system.model (toy against other)"));
+}
+
+TEST_CASE("a blow-up in any copy wins, in any order and through a merge") {
+  const ScratchFolder folder;
+  store::Writer writer(folder / "failed.h5", toy_description());
+  writer.add({.id = {1, 0}, .samples = 3, .failure = "overlap"}, toy_blocks(0, 3));
+  writer.commit();
+  std::vector sources{write_toy(folder / "a.h5", {1, 0}, 30),
+                      write_toy(folder / "b.h5", {1, 1}, 30), folder / "failed.h5"};
+  do {
+    Collection(sources).write(folder / "all.h5");
+    const Collection all({folder / "all.h5", folder / "a.h5"});
+    REQUIRE(all.size() == 1);
+    CHECK(all.id(0).index == 1);
+    CHECK_THAT(all.warnings().at(0), says("blown up and left out: replica 0;"));
+  } while (std::ranges::next_permutation(sources).found);
+}
+
+TEST_CASE("pooling keeps the warnings of every source") {
+  const ScratchFolder folder;
+  auto first = toy_description(), second = toy_description();
+  first.warnings = {"one", "both"};
+  second.warnings = {"both", "two"};
+  Collection({write_toy(folder / "a.h5", {1, 0}, 3), write_toy(folder / "b.h5", {2, 0}, 3, first),
+              write_toy(folder / "c.h5", {3, 0}, 3, second)})
+      .write(folder / "all.h5");
+  CHECK(Collection({folder / "all.h5"}).warnings() ==
+        std::vector<std::string>{"one", "both", "two"});
+}
+
+TEST_CASE("threads read replicas side by side") {
+  const ScratchFolder folder;
+  std::vector<std::filesystem::path> sources;
+  for (int k = 0; k < 8; ++k) sources.push_back(write_toy(folder / std::to_string(k), {1, k}, 30));
+  Collection({sources[0], sources[1], sources[2]}).write(folder / "merged");
+  sources.push_back(folder / "merged");
+  const Collection all(sources);
+  std::vector<int> matches(4);
+  {
+    std::vector<std::jthread> threads;
+    for (int& count : matches) {
+      threads.emplace_back([&] {
+        for (int k = 0; k < 80; ++k) count += all.blocks(k % 8) == toy_blocks(k % 8, 30) ? 1 : 0;
+      });
+    }
+  }
+  CHECK(matches == std::vector(4, 80));
 }
 
 TEST_CASE("a running study is seen as it was when it was opened") {

@@ -1,0 +1,12 @@
+// `energy` holds the pair energy of the whole system, summed over the frames.
+#include "sampling/observable.hpp"
+
+namespace torsamp::sampling {
+
+Observable pair_energy(const Layout& /*layout*/) {
+  return {{{"energy", {}}}, [](const Frame& frame, std::span<Channel> channels) {
+            channels[0].values[0] += frame.energy;
+          }};
+}
+
+}  // namespace torsamp::sampling
