@@ -50,24 +50,13 @@ ensemble::Job read_job(const Arguments& arguments, int ranks) {
 }
 
 // The estimates are comments, so that the output is a study file.
-void dry_run(const ensemble::Job& job, bool has_directory) {
-  ensemble::Survey survey(job.directory.root(), job.description, job.range);
-  if (has_directory) {
-    job.directory.check(job.description, job.plan);
-    survey.scan();
-  }
-  for (const auto& [path, damage] : survey.unreadable()) warn(damage);
-  const bool met = has_directory && target_reached(job);
-  const auto left = met ? std::vector<std::int64_t>{} : survey.work_left(job);
-  double steps = 0;
-  for (const std::int64_t index : left) {
-    const auto found = survey.headers().find({job.plan.seed, index});
-    steps += job.plan.steps - (found == survey.headers().end() ? 0 : found->second.steps);
-  }
+void dry_run(const ensemble::Job& job) {
+  const auto left = ensemble::remaining_work(job);
+  for (const std::string& warning : left.warnings) warn(warning);
   const auto cost = ensemble::measure_cost(job);
-  const double seconds = left.empty() ? 0 : cost.seconds_per_step * steps;
+  const double seconds = left.replicas.empty() ? 0 : cost.seconds_per_step * left.steps;
   fmt::print("{}\n# replicas to run: {}\n", job.study.resolved,
-             left.empty() ? "none" : support::format_ranges(left));
+             left.replicas.empty() ? "none" : support::format_ranges(left.replicas));
   fmt::print("# CPU time: {} ({:.3g} core-hours); a whole replica takes {}\n",
              support::format_duration(seconds), seconds / 3600,
              support::format_duration(cost.seconds_per_step * job.plan.steps));
@@ -104,8 +93,16 @@ int run(const Arguments& arguments, ensemble::World& world) {
   std::unique_ptr<ensemble::Job> job;
   world.together([&] { job = std::make_unique<ensemble::Job>(read_job(arguments, world.size())); });
   if (arguments.has("dry-run")) {
-    world.together([&] { world.rank() == 0 ? dry_run(*job, arguments.has("output")) : void(); });
+    world.together([&] { world.rank() == 0 ? dry_run(*job) : void(); });
     return exit_done;
+  }
+  world.together([&] { world.rank() == 0 ? job->lay_out() : void(); });
+  world.together([&] { world.rank() != 0 ? job->lay_out() : void(); });
+  if (world.rank() == 0 && job->whole_plan != job->plan) {
+    note(fmt::format(
+        "this run does a part of the plan in {}, which stays at {} replicas of {:g} {}",
+        job->directory.root().string(), job->whole_plan.replicas,
+        job->whole_plan.samples * job->description.interval, job->description.time_unit));
   }
   const auto outcome = run_with_display(*job, world);
   const bool stopped = outcome == ensemble::Outcome::stopped;

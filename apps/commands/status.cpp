@@ -55,6 +55,10 @@ std::vector<std::string> status_overview(const Standings& rows,
     lines.push_back(fmt::format("{:.3g} steps a second, {} left at this rate", rate,
                                 support::format_duration(steps_left / rate)));
   }
+  if (by_state.size() == 1 && by_state.contains("failed")) {
+    lines.emplace_back("every replica has blown up, so there is no result");
+    return lines;
+  }
   const auto error = standing.error();
   lines.push_back(
       error ? fmt::format("error so far: Δ = {:.2e} for the pooled torque profile", error->delta)

@@ -3,6 +3,7 @@
 #include "ensemble/clock.hpp"
 #include "ensemble/replica_loop.hpp"
 #include "ensemble/signals.hpp"
+#include "ensemble/survey.hpp"
 
 namespace torsamp::ensemble {
 
@@ -12,6 +13,21 @@ double memory_per_rank(const study::Study& study, int ranks_per_reducer) {
   const double state = 200.0 * static_cast<double>(study.system.particles);  // a generous bound
   const double ledger = state + std::min(4e6, 100 * block) + 2 * block;
   return 2e7 + physics::estimated_memory(study) + (ranks_per_reducer + 2) * ledger;
+}
+
+Remaining remaining_work(const Job& job) {
+  job.directory.check(job.description, job.plan);
+  Survey survey(job.directory.root(), job.description, job.range);
+  const bool begun = job.directory.exists();
+  if (begun) survey.scan();
+  Remaining left;
+  for (const auto& [path, damage] : survey.unreadable()) left.warnings.push_back(damage);
+  if (!begun || !job.target_reached()) left.replicas = survey.work_left(job);
+  for (const std::int64_t index : left.replicas) {
+    const auto found = survey.headers().find({job.plan.seed, index});
+    left.steps += job.plan.steps - (found == survey.headers().end() ? 0 : found->second.steps);
+  }
+  return left;
 }
 
 Cost measure_cost(Job job) {

@@ -7,6 +7,15 @@ namespace torsamp::ensemble {
 /// Bytes that the busiest of that many ranks needs. It can be asked before the physics is checked.
 double memory_per_rank(const study::Study& study, int ranks_per_reducer);
 
+struct Remaining {
+  std::vector<std::int64_t> replicas;  // none if the job's target has been reached
+  double steps = 0;
+  std::vector<std::string> warnings;  // of damaged files, whose replicas are not listed
+};
+
+/// What the job has yet to do. Refuses a directory that holds another study, and changes nothing.
+Remaining remaining_work(const Job& job);
+
 struct Cost {
   double seconds_per_step = 0;   // infinite if no step could be timed
   double bytes_per_replica = 0;  // on disk, when it is finished

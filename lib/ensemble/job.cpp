@@ -1,6 +1,10 @@
 #include "ensemble/job.hpp"
 
+#include <fstream>
+
+#include "ensemble/cost.hpp"
 #include "physics/simulation.hpp"
+#include "support/limits.hpp"
 
 namespace torsamp::ensemble {
 namespace {
@@ -22,12 +26,41 @@ sampling::Description describe(const study::Study& study) {
 
 }  // namespace
 
-Job::Job(study::Study checked_study, std::filesystem::path output)
-    : study(std::move(checked_study)),
-      description(describe(study)),
-      plan{study.ensemble.seed, study.ensemble.replicas, study.sampling.samples,
-           study.sampling.steps()},
-      directory(std::move(output)),
-      range{0, plan.replicas - 1} {}
+Job::Job(study::Study as_read, std::filesystem::path output)
+    : directory(std::move(output)),
+      range{0, as_read.ensemble.replicas - 1},
+      as_read_(std::move(as_read)) {
+  support::require_memory(memory_per_rank(as_read_, 1),
+                          "with this system.particles and sampling.bins, a rank");
+  settle(directory.description());
+}
+
+void Job::settle(const std::optional<sampling::Description>& /*begun*/) {
+  study = as_read_;
+  description = describe(study);
+  whole_plan = plan = {study.ensemble.seed, study.ensemble.replicas, study.sampling.samples,
+                       study.sampling.steps()};
+}
+
+void Job::lay_out() {
+  if (!directory.description()) {
+    directory.check(description, plan);
+    directory.create(description, plan);
+  }
+  const auto begun = directory.description();
+  if (begun && begun->provenance != description.provenance) settle(begun);
+  whole_plan = directory.prepare(description, plan);
+
+  // A study that goes on, with a lower target or none, is no longer stopped by the old one.
+  std::error_code ignored;
+  if (exists(directory.target_file(), ignored) && !remaining_work(*this).replicas.empty()) {
+    remove(directory.target_file(), ignored);
+  }
+}
+
+bool Job::target_reached() const {
+  double bound = 0;
+  return target_error && std::ifstream(directory.target_file()) >> bound && bound <= *target_error;
+}
 
 }  // namespace torsamp::ensemble

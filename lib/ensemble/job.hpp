@@ -21,12 +21,21 @@ inline constexpr int default_group_size = 16;
 
 /// One call of `run`: a study, and which part of it to do where.
 struct Job {
-  /// Checks the physics.
-  Job(study::Study checked_study, std::filesystem::path output);
+  /// Checks the memory of one rank, and the physics. A study that was begun in `output`, which may
+  /// be empty, goes on with what was decided for it then.
+  Job(study::Study as_read, std::filesystem::path output);
+
+  /// Makes the directory, or extends its plan. If another task began the study in the meantime, the
+  /// job adopts what that one decided.
+  void lay_out();
+
+  /// Whether some task has found the error to be below the job's target.
+  bool target_reached() const;
 
   study::Study study;
   sampling::Description description;
   store::Plan plan;
+  store::Plan whole_plan;  // after lay_out(): the directory's, which may ask for more
   store::RunDirectory directory;
 
   Range range;
@@ -38,6 +47,11 @@ struct Job {
   bool needs_work(const store::ReplicaHeader& header) const {
     return header.failure.empty() && header.samples < plan.samples;
   }
+
+ private:
+  void settle(const std::optional<sampling::Description>& begun);
+
+  study::Study as_read_;
 };
 
 }  // namespace torsamp::ensemble

@@ -61,7 +61,7 @@ void Ledger::commit(const std::filesystem::path& scratch) {
     kept = old.emplace(path_).blocks_before(header.id,
                                             fresh.empty() ? header.samples : fresh[0].begin);
   }
-  store::Writer writer(path_, job_.description, {job_.plan}, scratch);
+  store::Writer writer(path_, job_.description, {job_.whole_plan}, scratch);
   const auto block = [&](std::size_t k) {
     return old && k < kept ? old->block(header.id, k) : fresh[k - kept];
   };

@@ -2,17 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <fstream>
-
 #include "support/files.hpp"
 
 namespace torsamp::ensemble {
-
-bool target_reached(const Job& job) {
-  double bound = 0;
-  return job.target_error && std::ifstream(job.directory.target_file()) >> bound &&
-         bound <= *job.target_error;
-}
 
 // A target is for all the tasks of an array together; without one, a task minds its own replicas.
 Monitor::Monitor(const Job& job, const Observer& observer)
@@ -59,7 +51,7 @@ void Monitor::report() {
 
   // The verdict is written down, so that every task stops on it, and none that is queued starts.
   if (job_.target_error && now.error && now.error->upper_bound < *job_.target_error &&
-      !target_reached(job_)) {
+      !job_.target_reached()) {
     support::replace_text(job_.directory.target_file(),
                           fmt::format("{}\n", now.error->upper_bound));
   }

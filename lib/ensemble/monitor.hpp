@@ -20,9 +20,6 @@ struct Observer {
   std::function<void(const std::string&)> warn;   // called on any reducer's rank
 };
 
-/// Whether some task has found the error to be below the job's target.
-bool target_reached(const Job& job);
-
 /// Rank 0's view of the whole job: its progress, its error, and whether that meets the target.
 /// It hears of its own group's replicas at once, and reads about the others in their files.
 class Monitor {

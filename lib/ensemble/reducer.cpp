@@ -99,7 +99,7 @@ void Reducer::beat() {
     task_.steps[ledger.latest().header.id.index] = ledger.latest().header.steps;
   }
   board_.post(task_);
-  if (target_reached(job_)) stop();
+  if (job_.target_reached()) stop();
 }
 
 void Reducer::hand_out() {

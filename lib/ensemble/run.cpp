@@ -54,7 +54,7 @@ Outcome judge(const Job& job, Monitor& monitor) {
   monitor.refresh();
   const Survey& survey = monitor.survey();
   const bool unfinished = !survey.work_left(job).empty();
-  if (unfinished && !target_reached(job)) return Outcome::stopped;
+  if (unfinished && !job.target_reached()) return Outcome::stopped;
 
   for (std::int64_t index = job.range.first; index <= job.range.last; ++index) {
     const auto damage = survey.unreadable().find(job.directory.replica_file(index));
@@ -66,6 +66,9 @@ Outcome judge(const Job& job, Monitor& monitor) {
     if (header.failure.empty() || !job.range.contains(id.index)) continue;
     if (failed.empty()) first_cause = fmt::format("replica {} {}", id.index, header.failure);
     failed.push_back(id.index);
+  }
+  if (std::ssize(failed) == job.plan.replicas) {
+    support::fail("every replica has blown up, so there is no result; {}", first_cause);
   }
   if (!failed.empty()) {
     support::fail("the result leaves out {}, and keeps any others; {}",
@@ -81,10 +84,8 @@ Outcome run(const Job& job, World& world, const Observer& observer) {
   std::vector<std::int64_t> replicas;
   world.together([&] {
     if (world.rank() != 0) return;
-    job.directory.prepare(job.description, job.plan);
     monitor.emplace(job, observer).refresh();
     replicas = monitor->survey().work_left(job);
-    if (!replicas.empty() && !target_reached(job)) remove(job.directory.target_file());  // outgrown
   });
   replicas = world.broadcast(replicas);
 

@@ -1,6 +1,10 @@
 #include "store/run_directory.hpp"
 
 #include <algorithm>
+#include <cerrno>
+#include <chrono>
+#include <random>
+#include <thread>
 
 #include "store/reader.hpp"
 #include "store/writer.hpp"
@@ -8,29 +12,109 @@
 #include "support/text.hpp"
 
 namespace torsamp::store {
+namespace {
 
 namespace fs = std::filesystem;
+
+// Opens the study's file or, if that is gone, a replica's.
+std::optional<Reader> open_first_file(const RunDirectory& directory) try {
+  if (!directory.exists()) return std::nullopt;
+  const fs::path study = directory.study_file();
+  const auto all = support::is_present(study) ? std::vector{study} : directory.files();
+  if (all.empty()) return std::nullopt;
+  return std::optional<Reader>(std::in_place, all.front());
+} catch (const Unreadable& error) {
+  support::refuse("{}; move it away, and this command will make it anew", error.what());
+}
+
+Plan plan_in(const Reader& file) { return file.plans().empty() ? Plan{} : file.plans()[0]; }
+
+Plan covering_both(const Plan& stored, const Plan& wanted) {
+  return {wanted.seed, std::max(stored.replicas, wanted.replicas),
+          std::max(stored.samples, wanted.samples), std::max(stored.steps, wanted.steps)};
+}
+
+// Gives a key of one resolved study the value that it has in another.
+void copy_key(const std::string& key, const std::string& from, std::string& to) {
+  const std::string start = "\n" + key + " = ";
+  const std::size_t source = from.find(start), target = to.find(start);
+  if (source == std::string::npos || target == std::string::npos) return;
+  to.replace(target, to.find('\n', target + 1) - target, from, source,
+             from.find('\n', source + 1) - source);
+}
+
+// The right to replace the study's file, without file locks. A task makes a folder for its
+// temporary file, removes the folders of all others, and only then reads the plan. Of two tasks
+// that overlap, at least one thus loses its folder, cannot rename its file into place, and starts
+// again. So no task replaces a plan that it has not read.
+class PlanFence {
+ public:
+  explicit PlanFence(const fs::path& claims)
+      : folder_(support::temporary_for({}, claims).replace_extension(".plan")) {
+    std::error_code error;
+    create_directory(folder_, error);
+    if (error) support::fail_to_write(folder_, error.value());
+  }
+  PlanFence(const PlanFence&) = delete;
+  PlanFence& operator=(const PlanFence&) = delete;
+  ~PlanFence() {
+    std::error_code ignored;
+    remove_all(folder_, ignored);
+  }
+
+  /// Whether all other tasks' folders could be removed.
+  bool shut_others_out() const {
+    return std::ranges::all_of(support::entries_of(folder_.parent_path()), [&](const auto& other) {
+      if (other.extension() != ".plan" || other == folder_) return true;
+      std::error_code ignored;
+      remove_all(other, ignored);
+      return !support::is_present(other);
+    });
+  }
+
+  const fs::path& folder() const { return folder_; }
+
+ private:
+  fs::path folder_;
+};
+
+// Does nothing if another task gets in the way.
+void try_to_extend(const RunDirectory& directory, const std::string& provenance,
+                   const Plan& plan) try {
+  const PlanFence fence(directory.claims());
+  if (!fence.shut_others_out()) return;
+  std::optional<Reader> file(std::in_place, directory.study_file());
+  sampling::Description description = file->description();
+  const Plan stored = plan_in(*file);
+  file.reset();
+  if (plan.samples > stored.samples) copy_key("time", provenance, description.provenance);
+  if (plan.replicas > stored.replicas) copy_key("replicas", provenance, description.provenance);
+  support::replace_text(directory.root() / "resolved.ini", description.provenance, fence.folder());
+  Writer(directory.study_file(), description, {covering_both(stored, plan)}, fence.folder())
+      .commit();
+} catch (const support::FileError& error) {
+  if (error.code != ENOENT && !error.transient()) throw;
+}
+
+}  // namespace
 
 fs::path RunDirectory::replica_file(std::int64_t index) const {
   return root_ / "replicas" / fmt::format("{:06}.h5", index);
 }
 
 bool RunDirectory::exists() const {
-  std::error_code ignored;
-  return is_directory(root_ / "replicas", ignored) || fs::exists(study_file(), ignored);
+  if (root_.empty()) return false;
+  return support::is_present(study_file()) || support::is_present(root_ / "replicas" / "");
 }
 
 std::vector<fs::path> RunDirectory::files() const {
-  std::vector<fs::path> found;
-  if (is_directory(root_ / "replicas")) {
-    for (const fs::path& path : fs::directory_iterator(root_ / "replicas")) {
-      const bool hidden = path.filename().string().starts_with('.');
-      if (path.extension() == ".h5" && !hidden) found.push_back(path);
-    }
-  }
+  auto found = support::entries_of(root_ / "replicas");
+  std::erase_if(found, [](const fs::path& path) {
+    return path.extension() != ".h5" || path.filename().string().starts_with('.');
+  });
   std::ranges::sort(found);
   found.erase(std::unique(found.begin(), found.end()), found.end());  // renamed while listed
-  if (fs::exists(study_file())) found.insert(found.begin(), study_file());
+  if (support::is_present(study_file())) found.insert(found.begin(), study_file());
   return found;
 }
 
@@ -39,10 +123,16 @@ std::vector<fs::path> RunDirectory::files_or_refuse() const {
   if (!found.empty()) return found;
   std::vector<fs::path> near;
   for (const fs::path& path : fs::directory_iterator(root_)) {
-    if (path.extension() == ".h5" || RunDirectory(path).exists()) near.push_back(path);
+    std::error_code ignored;  // such as a folder of someone else's
+    if (path.extension() == ".h5" || fs::exists(path / "study.h5", ignored)) near.push_back(path);
   }
   support::refuse("{} is not the directory of a run: it has no study.h5{}", root_.string(),
                   near.empty() ? "" : "; did you mean " + std::ranges::min(near).string() + "?");
+}
+
+std::optional<sampling::Description> RunDirectory::description() const {
+  const auto file = open_first_file(*this);
+  return file ? std::optional(file->description()) : std::nullopt;
 }
 
 void RunDirectory::check(const sampling::Description& description, const Plan& plan) const {
@@ -50,39 +140,56 @@ void RunDirectory::check(const sampling::Description& description, const Plan& p
   if (fs::exists(root_, ignored) && !is_directory(root_)) {
     support::refuse("--output: {} is a file, not a directory", root_.string());
   }
-  if (!exists()) return;
-  const auto all = fs::exists(study_file()) ? std::vector{study_file()} : files();
-  if (all.empty()) return;
-  try {
-    const Reader known(all.front());
-    auto found = differences(known.description(), description);
-    const auto seed = known.plans().empty() ? plan.seed : known.plans()[0].seed;
-    if (seed != plan.seed) {
-      found.push_back(fmt::format("ensemble.seed ({} against {})", seed, plan.seed));
-    }
-    if (found.empty()) return;
-    support::refuse("{} holds a study that differs in {}; give this one a directory of its own",
-                    root_.string(), support::join(found, ", "));
-  } catch (const Unreadable& error) {
-    support::refuse("{}; move it away, and this command will make it anew", error.what());
+  const auto known = open_first_file(*this);
+  if (!known) return;
+  auto found = differences(known->description(), description);
+  if (!known->plans().empty() && plan_in(*known).seed != plan.seed) {
+    found.push_back(fmt::format("ensemble.seed ({} against {})", plan_in(*known).seed, plan.seed));
   }
+  if (found.empty()) return;
+  support::refuse("{} holds a study that differs in {}; give this one a directory of its own",
+                  root_.string(), support::join(found, ", "));
 }
 
-void RunDirectory::prepare(const sampling::Description& description, const Plan& plan) const {
+void RunDirectory::create(const sampling::Description& description, const Plan& plan) const {
+  support::retry_transient([&] {
+    for (const fs::path& folder : {root_, root_ / "replicas", claims(), tasks()}) {
+      std::error_code error;
+      create_directories(folder, error);
+      if (error) support::fail_to_write(folder, error.value());
+    }
+    if (!support::is_present(study_file())) {
+      // The replicas' files remember the plan of a study whose own file was moved away.
+      Plan whole = plan;
+      for (const fs::path& path : files()) {
+        try {
+          whole = covering_both(plan_in(Reader(path)), whole);
+        } catch (const Unreadable&) {
+          continue;  // the run names it
+        }
+      }
+      if (!Writer(study_file(), description, {whole}).commit_if_new()) return;
+      support::replace_text(root_ / "resolved.ini", description.provenance);
+    }
+  });
+}
+
+Plan RunDirectory::prepare(const sampling::Description& description, const Plan& plan) const {
   check(description, plan);
-  for (const fs::path& folder : {root_, root_ / "replicas", claims(), tasks()}) {
-    std::error_code error;
-    create_directories(folder, error);
-    if (error) support::fail_to_write(folder, error.value());
+  create(description, plan);
+  check(description, plan);  // another task may have come first, with another study
+
+  // Tasks that keep shutting each other out pause for a random time, up to a second, which grows.
+  constexpr int most_attempts = 100;
+  std::random_device random;
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    const Plan stored = plan_in(Reader(study_file()));
+    if (stored == covering_both(stored, plan)) return stored;
+    try_to_extend(*this, description.provenance, plan);
+    std::this_thread::sleep_for(
+        std::chrono::milliseconds(random() % (1U << std::min(attempt, 10))));
   }
-  const bool first =
-      !fs::exists(study_file()) && Writer(study_file(), description, {plan}).commit_if_new();
-  if (!first) {
-    check(description, plan);  // another task may have come first, with another study
-    if (Reader(study_file()).plans() == std::vector{plan}) return;
-    Writer(study_file(), description, {plan}).commit();
-  }
-  support::replace_text(root_ / "resolved.ini", description.provenance);
+  support::fail("cannot extend the plan in {}; try again", study_file().string());
 }
 
 }  // namespace torsamp::store

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -29,11 +30,18 @@ class RunDirectory {
   /// The same, for a directory that should be a run's: refuses if there is none.
   std::vector<std::filesystem::path> files_or_refuse() const;
 
+  /// What the directory says of the study that was begun in it, if one was.
+  std::optional<sampling::Description> description() const;
+
   /// Refuses if the directory holds another study, naming the keys that differ. Changes nothing.
   void check(const sampling::Description& description, const Plan& plan) const;
 
-  /// Makes the directory, or checks it and brings its plan up to date. Tasks may race to do so.
-  void prepare(const sampling::Description& description, const Plan& plan) const;
+  /// Makes the directory and its study's file, unless they exist. Of tasks that race, one wins.
+  void create(const sampling::Description& description, const Plan& plan) const;
+
+  /// Makes the directory or checks it, and lets its plan grow to cover `plan`. A plan never
+  /// shrinks, however tasks race or die. Returns the directory's plan.
+  Plan prepare(const sampling::Description& description, const Plan& plan) const;
 
  private:
   std::filesystem::path root_;

@@ -5,10 +5,12 @@
 
 #include <array>
 #include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <cstring>
 #include <fstream>
 #include <random>
+#include <thread>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
@@ -68,6 +70,11 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
+[[noreturn]] void fail_on_file(const char* verb, const fs::path& path, int error) {
+  const char* reason = error != 0 ? std::strerror(error) : "unknown cause";
+  throw FileError(fmt::format("cannot {} {}: {}", verb, path.string(), reason), error);
+}
+
 }  // namespace
 
 std::string read_text(const fs::path& path, std::int64_t max_bytes) {
@@ -106,8 +113,8 @@ void sync(const fs::path& path) {
   if (error != 0 && error != EINVAL) fail_to_write(path, error);  // EINVAL: nothing to sync here
 }
 
-void replace_text(const fs::path& path, std::string_view text) {
-  const fs::path temporary = temporary_for(path);
+void replace_text(const fs::path& path, std::string_view text, const fs::path& scratch) {
+  const fs::path temporary = temporary_for(path, scratch);
   std::ofstream file(temporary, std::ios::binary);
   file << text;
   file.close();
@@ -117,8 +124,49 @@ void replace_text(const fs::path& path, std::string_view text) {
   fail_to_write(path, error);
 }
 
-void fail_to_write(const fs::path& path, int error) {
-  fail("cannot write {}: {}", path.string(), error != 0 ? std::strerror(error) : "unknown cause");
+bool is_transient(int error) {
+  return error == ESTALE || error == EIO || error == ETIMEDOUT || error == EAGAIN || error == EINTR;
+}
+
+void fail_to_write(const fs::path& path, int error) { fail_on_file("write", path, error); }
+void fail_to_read(const fs::path& path, int error) { fail_on_file("read", path, error); }
+
+void retry_transient(const std::function<void()>& action) {
+  constexpr std::chrono::milliseconds longest_pause(512);
+  for (std::chrono::milliseconds pause(1);; pause *= 2) {
+    try {
+      return action();
+    } catch (const FileError& error) {
+      if (!error.transient() || pause > longest_pause) throw;
+    }
+    std::this_thread::sleep_for(pause);
+  }
+}
+
+bool is_present(const fs::path& path) {
+  bool present = false;
+  retry_transient([&] {
+    std::error_code error;
+    present = exists(path, error);
+    if (error) fail_to_read(path, error.value());
+  });
+  return present;
+}
+
+std::vector<fs::path> entries_of(const fs::path& folder) {
+  std::vector<fs::path> found;
+  retry_transient([&] {
+    found.clear();
+    std::error_code error;
+    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+      found.push_back(entry->path());
+    }
+    const bool absent =
+        error == std::errc::no_such_file_or_directory || error == std::errc::not_a_directory;
+    if (error && !absent) fail_to_read(folder, error.value());
+  });
+  return found;
 }
 
 }  // namespace torsamp::support

@@ -3,8 +3,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace torsamp::support {
 
@@ -19,10 +22,32 @@ std::filesystem::path temporary_for(const std::filesystem::path& path,
 /// Waits until the file, or the folder's entries, are on disk.
 void sync(const std::filesystem::path& path);
 
-/// Replaces the file in one step, without waiting for the disk.
-void replace_text(const std::filesystem::path& path, std::string_view text);
+/// Replaces the file in one step, without waiting for the disk. The temporary file lies in
+/// `scratch`, by default beside `path`.
+void replace_text(const std::filesystem::path& path, std::string_view text,
+                  const std::filesystem::path& scratch = {});
 
-/// "cannot write PATH: REASON", with the reason from errno's value.
+/// Whether errno's value is one that a shared file system gives for a moment: ESTALE when another
+/// node has replaced the file, EIO or a time-out while a server fails over.
+bool is_transient(int error);
+
+/// The system could not read or write a file. This says nothing about what the file holds.
+struct FileError : std::runtime_error {
+  FileError(const std::string& message, int error) : runtime_error(message), code(error) {}
+  bool transient() const { return is_transient(code); }
+  int code;
+};
+
+/// These throw a FileError, "cannot write PATH: REASON", with the reason from errno's value.
 [[noreturn]] void fail_to_write(const std::filesystem::path& path, int error);
+[[noreturn]] void fail_to_read(const std::filesystem::path& path, int error);
+
+/// Runs the action, and runs it again for about a second while it throws a transient FileError.
+void retry_transient(const std::function<void()>& action);
+
+/// These two retry transient errors and throw others, so that no error passes for an absent file.
+/// A folder that does not exist has no entries.
+bool is_present(const std::filesystem::path& path);
+std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder);
 
 }  // namespace torsamp::support

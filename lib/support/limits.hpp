@@ -22,4 +22,12 @@ double available_memory();
 /// Refuses unless `bytes` can be had. `purpose` completes "... needs about 3 GB".
 void require_memory(double bytes, std::string_view purpose);
 
+/// The same for the sum over several processes of one node, which share its memory and their
+/// control group but not their address space.
+void require_node_memory(double bytes, std::string_view purpose);
+
+/// The cores that this process may keep busy, at least 1: the least of its affinity mask, what
+/// SLURM gave its task, and its control group's quota.
+int available_cores();
+
 }  // namespace torsamp::support

@@ -45,6 +45,23 @@ def test_a_study_is_extended_inside_its_last_block(unbroken, tmp_path):
     assert contents(tmp_path) == contents(unbroken)
 
 
+def test_a_plan_never_shrinks(tmp_path):
+    torsamp(*rotors(sampling__time=20, ensemble__replicas=5), "-o", tmp_path, "--replica-range=0-0")
+    done = torsamp(*rotors(sampling__time=10, ensemble__replicas=2), "-o", tmp_path)
+    assert "stays at 5 replicas of 20 tau" in done.stderr
+    assert list(status(tmp_path)["state"]) == ["done", "stopped", *3 * ["missing"]]
+    notes = torsamp("summary", tmp_path).stderr
+    assert "missing: replicas 2-4" in notes and "unfinished: replica 1" in notes
+
+    torsamp(*rotors(sampling__time=30, ensemble__replicas=1), "-o", tmp_path)
+    resolved = (tmp_path / "resolved.ini").read_text()
+    assert "\ntime = 30\n" in resolved and "\nreplicas = 5\n" in resolved
+
+    (tmp_path / "study.h5").unlink()
+    torsamp(*rotors(sampling__time=10, ensemble__replicas=2), "-o", tmp_path)
+    assert list(status(tmp_path)["state"]) == ["done", "stopped", *3 * ["missing"]]
+
+
 def test_finished_data_is_written_once(unbroken):
     before = {path: path.stat().st_mtime_ns for path in unbroken.rglob("*.h5")}
     torsamp(*rectangles(), "-o", unbroken)
@@ -139,6 +156,12 @@ def test_a_blow_up_spares_the_other_replicas(tmp_path):
     assert summary(tmp_path)["replicas"][0] == sum(states == "done")
     assert np.isfinite(table("profile", tmp_path)["torque"]).all()
     assert "blew up" in torsamp(*risky, "-o", tmp_path, status=1).stderr
+
+
+def test_it_is_said_when_every_replica_has_blown_up(tmp_path):
+    doomed = rectangles(dynamics__time_step=0.5, sampling__interval=0.5, sampling__time=500)
+    assert "every replica has blown up" in torsamp(*doomed, "-o", tmp_path, status=1).stderr
+    assert "every replica has blown up" in torsamp("status", tmp_path).stderr
 
 
 def test_progress_is_a_bar_on_a_terminal_alone(tmp_path):
