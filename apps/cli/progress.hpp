@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "ensemble/monitor.hpp"
+#include "ensemble/status/monitor.hpp"
 
 namespace torsamp::cli {
 

@@ -5,16 +5,16 @@
 #include <thread>
 
 #include "cli/table.hpp"
-#include "ensemble/standing.hpp"
+#include "ensemble/status/study_status.hpp"
 #include "store/completeness.hpp"
 #include "support/text.hpp"
 
 namespace torsamp::cli {
 namespace {
 
-using Standings = std::vector<ensemble::ReplicaStanding>;
+using Statuses = std::vector<ensemble::ReplicaStatus>;
 
-Table status_table(const Standings& rows, Format format) {
+Table status_table(const Statuses& rows, Format format) {
   const bool brief = format == Format::table && rows.size() > 32;  // the overview lists the rest
   Table table{{"replica", "seed", "state", "progress", "sampling_time", "steps_per_second",
                "seconds_left", "task"}};
@@ -27,8 +27,7 @@ Table status_table(const Standings& rows, Format format) {
   return table;
 }
 
-std::vector<std::string> status_overview(const Standings& rows,
-                                         const ensemble::Standing& standing) {
+std::vector<std::string> status_overview(const Statuses& rows, const ensemble::StudyStatus& study) {
   std::map<std::string, std::vector<std::int64_t>> by_state, by_task;
   double fraction = 0, saved = 0, rate = 0, steps_left = 0;
   std::vector<std::string> lines;
@@ -50,7 +49,7 @@ std::vector<std::string> status_overview(const Standings& rows,
                                 store::name_replicas(indices)));
   }
   lines.push_back(fmt::format("{:.1f} % of all steps, {:.6g} {} sampled and saved", 100 * fraction,
-                              saved, standing.description().time_unit));
+                              saved, study.description().time_unit));
   if (rate > 0) {
     lines.push_back(fmt::format("{:.3g} steps a second, {} left at this rate", rate,
                                 support::format_duration(steps_left / rate)));
@@ -59,11 +58,11 @@ std::vector<std::string> status_overview(const Standings& rows,
     lines.emplace_back("every replica has blown up, so there is no result");
     return lines;
   }
-  const auto error = standing.error();
+  const auto error = study.error();
   lines.push_back(
       error ? fmt::format("error so far: Δ = {:.2e} for the pooled torque profile", error->delta)
             : "error so far: the data cannot tell");
-  if (by_task.empty() && standing.expects_more(rows)) {
+  if (by_task.empty() && study.expects_more(rows)) {
     lines.emplace_back("nothing is running; the command that started the study goes on with it");
   }
   return lines;
@@ -72,17 +71,17 @@ std::vector<std::string> status_overview(const Standings& rows,
 int status(const Arguments& arguments, ensemble::World& /*world*/) {
   const Format format = format_of(arguments);
   const bool watch = arguments.has("watch");
-  ensemble::Standing standing(arguments.operands()[0]);
+  ensemble::StudyStatus study(arguments.operands()[0]);
   while (true) {
-    const Standings rows = standing.look();
+    const Statuses rows = study.look();
     if (watch && isatty(STDOUT_FILENO) != 0) fmt::print("\033[H\033[2J");
     print(status_table(rows, format), format);
     if (format == Format::table) fmt::print("\n");
-    for (const std::string& line : status_overview(rows, standing)) {
+    for (const std::string& line : status_overview(rows, study)) {
       format == Format::table ? fmt::print("{}\n", line) : note(line);
     }
     std::fflush(stdout);
-    if (!watch || !standing.expects_more(rows)) return exit_done;
+    if (!watch || !study.expects_more(rows)) return exit_done;
     std::this_thread::sleep_for(std::chrono::seconds(2));
   }
 }

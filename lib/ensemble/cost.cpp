@@ -1,9 +1,9 @@
 #include "ensemble/cost.hpp"
 
 #include "ensemble/clock.hpp"
-#include "ensemble/replica_loop.hpp"
+#include "ensemble/ranks/replica_loop.hpp"
 #include "ensemble/signals.hpp"
-#include "ensemble/survey.hpp"
+#include "ensemble/status/inventory.hpp"
 
 namespace torsamp::ensemble {
 
@@ -11,21 +11,21 @@ double memory_per_rank(const study::Study& study, int ranks_per_reducer) {
   const double block =
       sampling::block_bytes({{.bins = study.sampling.bins}, study.sampling.degree});
   const double state = 200.0 * static_cast<double>(study.system.particles);  // a generous bound
-  const double ledger = state + std::min(4e6, 100 * block) + 2 * block;
-  return 2e7 + physics::estimated_memory(study) + (ranks_per_reducer + 2) * ledger;
+  const double pending = state + std::min(4e6, 100 * block) + 2 * block;
+  return 2e7 + physics::estimated_memory(study) + (ranks_per_reducer + 2) * pending;
 }
 
 Remaining remaining_work(const Job& job) {
   job.directory.check(job.description, job.plan);
-  Survey survey(job.directory.root(), job.description, job.range);
+  Inventory inventory(job.directory.root(), job.description, job.range);
   const bool begun = job.directory.exists();
-  if (begun) survey.scan();
+  if (begun) inventory.scan();
   Remaining left;
-  for (const auto& [path, damage] : survey.unreadable()) left.warnings.push_back(damage);
-  if (!begun || !job.target_reached()) left.replicas = survey.work_left(job);
+  for (const auto& [path, damage] : inventory.unreadable()) left.warnings.push_back(damage);
+  if (!begun || !job.target_reached()) left.replicas = inventory.work_left(job);
   for (const std::int64_t index : left.replicas) {
-    const auto found = survey.headers().find({job.plan.seed, index});
-    left.steps += job.plan.steps - (found == survey.headers().end() ? 0 : found->second.steps);
+    const auto found = inventory.headers().find({job.plan.seed, index});
+    left.steps += job.plan.steps - (found == inventory.headers().end() ? 0 : found->second.steps);
   }
   return left;
 }
@@ -49,7 +49,7 @@ Cost measure_cost(Job job) {
   const auto steps = static_cast<double>(replica.header().steps - warm.steps);
   cost.seconds_per_step = steps > 0 ? (replica.header().cpu_seconds - warm.cpu_seconds) / steps
                                     : std::numeric_limits<double>::infinity();
-  for (const auto& [name, values] : replica.snapshot().state) {
+  for (const auto& [name, values] : replica.checkpoint().state) {
     cost.bytes_per_replica += static_cast<double>(sizeof(double) * values.size());
   }
   return cost;

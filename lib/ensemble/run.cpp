@@ -3,8 +3,8 @@
 #include <numeric>
 #include <thread>
 
-#include "ensemble/reducer.hpp"
-#include "ensemble/worker.hpp"
+#include "ensemble/ranks/reducer.hpp"
+#include "ensemble/ranks/worker.hpp"
 #include "store/completeness.hpp"
 #include "support/error.hpp"
 
@@ -50,19 +50,19 @@ void simulate(Link& link, Worker& worker, Reducer* reducer) {
   }
 }
 
-Outcome judge(const Job& job, Monitor& monitor) {
+Outcome conclude(const Job& job, Monitor& monitor) {
   monitor.refresh();
-  const Survey& survey = monitor.survey();
-  const bool unfinished = !survey.work_left(job).empty();
+  const Inventory& inventory = monitor.inventory();
+  const bool unfinished = !inventory.work_left(job).empty();
   if (unfinished && !job.target_reached()) return Outcome::stopped;
 
   for (std::int64_t index = job.range.first; index <= job.range.last; ++index) {
-    const auto damage = survey.unreadable().find(job.directory.replica_file(index));
-    if (damage != survey.unreadable().end()) support::fail("{}", redo_advice(damage->second));
+    const auto damage = inventory.unreadable().find(job.directory.replica_file(index));
+    if (damage != inventory.unreadable().end()) support::fail("{}", redo_advice(damage->second));
   }
   std::vector<std::int64_t> failed;
   std::string first_cause;
-  for (const auto& [id, header] : survey.headers()) {
+  for (const auto& [id, header] : inventory.headers()) {
     if (header.failure.empty() || !job.range.contains(id.index)) continue;
     if (failed.empty()) first_cause = fmt::format("replica {} {}", id.index, header.failure);
     failed.push_back(id.index);
@@ -85,7 +85,7 @@ Outcome run(const Job& job, World& world, const Observer& observer) {
   world.together([&] {
     if (world.rank() != 0) return;
     monitor.emplace(job, observer).refresh();
-    replicas = monitor->survey().work_left(job);
+    replicas = monitor->inventory().work_left(job);
   });
   replicas = world.broadcast(replicas);
 
@@ -103,7 +103,8 @@ Outcome run(const Job& job, World& world, const Observer& observer) {
   world.together([&] { reducer ? reducer->finish() : void(); },
                  [&] { monitor ? monitor->tend() : void(); });
   std::int64_t outcome = 0;
-  world.together([&] { outcome = monitor ? static_cast<std::int64_t>(judge(job, *monitor)) : 0; });
+  world.together(
+      [&] { outcome = monitor ? static_cast<std::int64_t>(conclude(job, *monitor)) : 0; });
   return static_cast<Outcome>(world.broadcast(std::vector{outcome})[0]);
 }
 

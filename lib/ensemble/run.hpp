@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ensemble/monitor.hpp"
+#include "ensemble/status/monitor.hpp"
 #include "ensemble/world.hpp"
 
 namespace torsamp::ensemble {

@@ -1,4 +1,4 @@
-#include "ensemble/claims.hpp"
+#include "ensemble/claims/claims.hpp"
 
 #include "store/writer.hpp"
 #include "testing.hpp"

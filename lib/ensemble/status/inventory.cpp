@@ -1,4 +1,4 @@
-#include "ensemble/survey.hpp"
+#include "ensemble/status/inventory.hpp"
 
 #include <sys/stat.h>
 
@@ -9,13 +9,13 @@ namespace torsamp::ensemble {
 
 namespace fs = std::filesystem;
 
-Survey::Survey(fs::path source, sampling::Description description, Range range)
+Inventory::Inventory(fs::path source, sampling::Description description, Range range)
     : source_(std::move(source)),
       description_(std::move(description)),
       range_(range),
       error_(description_) {}
 
-void Survey::scan() {
+void Inventory::scan() {
   const store::RunDirectory directory(source_);
   const bool single = is_regular_file(source_);
   for (const fs::path& path : single ? std::vector{source_} : directory.files()) {
@@ -28,19 +28,19 @@ void Survey::scan() {
         file.st_ino, file.st_mtim.tv_sec * 1'000'000'000 + file.st_mtim.tv_nsec};
     if (std::exchange(stamps_[path], stamp) == stamp) continue;
     unreadable_.erase(path);
-    undigested_.insert(path);
+    unread_.insert(path);
     read(path, false);
   }
 }
 
-void Survey::digest(double seconds) {
+void Inventory::read_samples(double seconds) {
   const double end = wall_seconds() + seconds;
-  while (!undigested_.empty() && wall_seconds() < end) {
-    read(undigested_.extract(undigested_.begin()).value(), true);
+  while (!unread_.empty() && wall_seconds() < end) {
+    read(unread_.extract(unread_.begin()).value(), true);
   }
 }
 
-void Survey::read(const fs::path& path, bool with_samples) try {
+void Inventory::read(const fs::path& path, bool with_samples) try {
   const store::Reader file(path);
   if (!differences(file.description(), description_).empty()) {
     throw store::Unreadable(path.string() + " belongs to another study");
@@ -58,25 +58,25 @@ void Survey::read(const fs::path& path, bool with_samples) try {
   unreadable_[path] = error.what();
 }
 
-void Survey::learn(const store::ReplicaHeader& header) {
+void Inventory::learn(const store::ReplicaHeader& header) {
   headers_[header.id] = header;
   if (!header.failure.empty()) error_.forget(slot(header.id));
 }
 
-void Survey::record(const store::ReplicaHeader& header) {
+void Inventory::record(const store::ReplicaHeader& header) {
   recorded_.insert(header.id.index);
   learn(header);
 }
 
-void Survey::record(const sampling::ReplicaId& id, const sampling::Block& block) {
+void Inventory::record(const sampling::ReplicaId& id, const sampling::Block& block) {
   error_.update(slot(id), block);
 }
 
-std::int64_t Survey::slot(const sampling::ReplicaId& id) {
+std::int64_t Inventory::slot(const sampling::ReplicaId& id) {
   return slots_.try_emplace(id, slots_.size()).first->second;
 }
 
-std::vector<std::int64_t> Survey::work_left(const Job& job) const {
+std::vector<std::int64_t> Inventory::work_left(const Job& job) const {
   std::vector<std::int64_t> left;
   for (std::int64_t index = job.range.first; index <= job.range.last; ++index) {
     if (!unreadable_.empty() && unreadable_.contains(job.directory.replica_file(index))) continue;

@@ -8,7 +8,7 @@ namespace torsamp::ensemble {
 
 /// A replica at one instant: its state, and the samples up to that state that are new to the
 /// receiver. The first block may be a longer version of one that the receiver has.
-struct Snapshot {
+struct Checkpoint {
   store::ReplicaHeader header;
   store::Arrays state;  // empty before the first step, and after a blow-up
   std::vector<sampling::Block> blocks;
@@ -17,7 +17,7 @@ struct Snapshot {
 struct Message {
   enum class Kind {
     // Orders, from the reducer to a worker
-    simulate,  // go on from the snapshot
+    simulate,  // go on from the checkpoint
     stop,      // hand the replica back now
     quit,
     // Reports, from a worker to the reducer. After any but the first, the worker is idle.
@@ -28,7 +28,7 @@ struct Message {
   };
 
   Kind kind = Kind::quit;
-  Snapshot snapshot;
+  Checkpoint checkpoint;
   int sender = 0;
 
   bool is_order() const { return kind <= Kind::quit; }

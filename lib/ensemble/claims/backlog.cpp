@@ -1,4 +1,4 @@
-#include "ensemble/backlog.hpp"
+#include "ensemble/claims/backlog.hpp"
 
 #include <algorithm>
 
@@ -30,7 +30,7 @@ bool Backlog::try_again(std::int64_t replica, Watch& watch) const {
 }
 
 // The ranks of a killed mpirun live on for a second or two, so one heartbeat proves too little.
-bool Backlog::has_hope() const {
+bool Backlog::may_yield_more() const {
   return !untried_.empty() ||
          std::ranges::any_of(watched_, [](const auto& item) { return item.second.beats < 4; });
 }

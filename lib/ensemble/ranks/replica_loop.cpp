@@ -1,10 +1,10 @@
-#include "ensemble/replica_loop.hpp"
+#include "ensemble/ranks/replica_loop.hpp"
 
 #include "ensemble/clock.hpp"
 
 namespace torsamp::ensemble {
 
-ReplicaLoop::ReplicaLoop(const Job& job, Snapshot from)
+ReplicaLoop::ReplicaLoop(const Job& job, Checkpoint from)
     : job_(job),
       accumulator_(job.description.layout),
       header_(std::move(from.header)),
@@ -41,9 +41,9 @@ void ReplicaLoop::work(const std::function<bool()>& keep_going) {
 }
 
 void ReplicaLoop::take_steps(std::int64_t last_step) {
-  const study::Sampling& plan = job_.study.sampling;
+  const study::Sampling& times = job_.study.sampling;
   while (header_.steps < last_step && !done() && !block_is_full()) {
-    const std::int64_t next_sample = plan.equilibration + (header_.samples + 1) * plan.interval;
+    const std::int64_t next_sample = times.equilibration + (header_.samples + 1) * times.interval;
     const std::int64_t steps = std::min(last_step, next_sample) - header_.steps;
     simulation_->advance(steps);
     header_.steps += steps;
@@ -53,8 +53,8 @@ void ReplicaLoop::take_steps(std::int64_t last_step) {
   }
 }
 
-Snapshot ReplicaLoop::snapshot() const {
-  Snapshot now{header_};
+Checkpoint ReplicaLoop::checkpoint() const {
+  Checkpoint now{header_};
   if (!simulation_) return now;
   now.state = simulation_->save();
   now.state[store::configuration_array] = simulation_->configuration().values;

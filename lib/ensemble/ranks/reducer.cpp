@@ -1,4 +1,4 @@
-#include "ensemble/reducer.hpp"
+#include "ensemble/ranks/reducer.hpp"
 
 #include "ensemble/signals.hpp"
 #include "store/completeness.hpp"
@@ -37,28 +37,29 @@ void Reducer::attempt(const std::function<void()>& action) {
 
 void Reducer::stop() {
   if (std::exchange(stopping_, true)) return;
-  for (const auto& [rank, ledger] : busy_) link_.send(rank, {Kind::stop});
+  for (const auto& [rank, pending] : busy_) link_.send(rank, {Kind::stop});
 }
 
 void Reducer::take(Message report) {
-  Ledger& ledger = busy_.at(report.sender);
-  const store::ReplicaHeader header = report.snapshot.header;
-  steps_taken_ += static_cast<double>(header.steps - ledger.latest().header.steps);
+  PendingCheckpoint& pending = busy_.at(report.sender);
+  const store::ReplicaHeader header = report.checkpoint.header;
+  steps_taken_ += static_cast<double>(header.steps - pending.latest().header.steps);
   rank_seconds_ += wall_seconds() - std::exchange(heard_at_[report.sender], wall_seconds());
   if (report.kind == Kind::broke) {
     attempt([&] { support::fail("replica {}: {}", header.id.index, header.failure); });
   } else {
     if (monitor_ != nullptr) {
-      monitor_->survey().record(header);
-      for (const auto& block : report.snapshot.blocks) monitor_->survey().record(header.id, block);
+      monitor_->inventory().record(header);
+      for (const auto& block : report.checkpoint.blocks)
+        monitor_->inventory().record(header.id, block);
     }
-    ledger.add(std::move(report.snapshot));
+    pending.add(std::move(report.checkpoint));
   }
   if (report.kind == Kind::progress) return;
   if (report.kind == Kind::ended && !header.failure.empty()) {
     observer_.warn(fmt::format("replica {} {}", header.id.index, header.failure));
   }
-  returned_.push_back(std::move(ledger));
+  returned_.push_back(std::move(pending));
   busy_.erase(report.sender);
   idle_.push_back(report.sender);
   if (report.kind == Kind::stopped) stop();
@@ -77,15 +78,15 @@ void Reducer::tend() {
   // Checkpoints come sooner while the run is young, so that there is something to look at. One a
   // call keeps the reducer quick to answer.
   const double period = std::min(job_.checkpoint_every, std::max(2.0, wall_seconds() - began_) / 2);
-  Ledger* oldest = nullptr;
-  for (auto& [rank, ledger] : busy_) {
-    if (!ledger.is_due(period)) continue;
-    if (oldest == nullptr || ledger.committed_at() < oldest->committed_at()) oldest = &ledger;
+  PendingCheckpoint* oldest = nullptr;
+  for (auto& [rank, pending] : busy_) {
+    if (!pending.is_due(period)) continue;
+    if (oldest == nullptr || pending.committed_at() < oldest->committed_at()) oldest = &pending;
   }
   if (oldest != nullptr && !stopping_) commit(*oldest);
   if (monitor_ != nullptr && !stopping_) attempt([&] { monitor_->tend(); });
 
-  done_ = busy_.empty() && (stopping_ || !backlog_.has_hope());
+  done_ = busy_.empty() && (stopping_ || !backlog_.may_yield_more());
   if (!done_) return;
   for (const int rank : idle_) link_.send(rank, {Kind::quit});
 }
@@ -95,8 +96,8 @@ void Reducer::beat() {
   next_beat_ = wall_seconds() + std::clamp((wall_seconds() - began_) / 60, 1.0, 5.0);
   task_.rate = rank_seconds_ > 0 ? steps_taken_ / rank_seconds_ : 0;
   task_.steps.clear();
-  for (const auto& [rank, ledger] : busy_) {
-    task_.steps[ledger.latest().header.id.index] = ledger.latest().header.steps;
+  for (const auto& [rank, pending] : busy_) {
+    task_.steps[pending.latest().header.id.index] = pending.latest().header.steps;
   }
   board_.post(task_);
   if (job_.target_reached()) stop();
@@ -106,33 +107,33 @@ void Reducer::hand_out() {
   while (!stopping_ && !idle_.empty()) {
     const auto replica = backlog_.next();
     if (!replica) return;
-    auto ledger = open_ledger(*replica);
-    if (!ledger || !job_.needs_work(ledger->latest().header)) {  // another run may have done it
+    auto pending = open_replica(*replica);
+    if (!pending || !job_.needs_work(pending->latest().header)) {  // another run may have done it
       claims_.release(*replica);
       continue;
     }
-    link_.send(idle_.front(), {Kind::simulate, ledger->latest()});
+    link_.send(idle_.front(), {Kind::simulate, pending->latest()});
     heard_at_[idle_.front()] = wall_seconds();
-    busy_.emplace(idle_.front(), std::move(*ledger));
+    busy_.emplace(idle_.front(), std::move(*pending));
     idle_.pop_front();
     if (task_.steps.empty()) next_beat_ = 0;  // `status` should not show a new task as idle
   }
 }
 
-std::optional<Ledger> Reducer::open_ledger(std::int64_t replica) try {
-  return Ledger(job_, replica, [&](const sampling::Block& block) {
-    if (monitor_ != nullptr) monitor_->survey().record({job_.plan.seed, replica}, block);
+std::optional<PendingCheckpoint> Reducer::open_replica(std::int64_t replica) try {
+  return PendingCheckpoint(job_, replica, [&](const sampling::Block& block) {
+    if (monitor_ != nullptr) monitor_->inventory().record({job_.plan.seed, replica}, block);
   });
 } catch (const store::Unreadable& error) {
   if (!failure_) failure_ = std::make_exception_ptr(std::runtime_error(redo_advice(error.what())));
   return std::nullopt;
 }
 
-void Reducer::commit(Ledger& ledger) {
-  const std::int64_t replica = ledger.latest().header.id.index;
+void Reducer::commit(PendingCheckpoint& pending) {
+  const std::int64_t replica = pending.latest().header.id.index;
   attempt([&] {
     try {
-      ledger.commit(claims_.scratch(replica));
+      pending.commit(claims_.scratch(replica));
     } catch (const std::exception& error) {
       if (!claims_.holds(replica) && job_.directory.exists()) {
         support::fail("another run took replica {} over while this one was not responding",

@@ -3,7 +3,7 @@
 #include <deque>
 #include <map>
 
-#include "ensemble/claims.hpp"
+#include "ensemble/claims/claims.hpp"
 
 namespace torsamp::ensemble {
 
@@ -18,7 +18,7 @@ class Backlog {
   std::optional<std::int64_t> next();
 
   /// Whether waiting may still bring one.
-  bool has_hope() const;
+  bool may_yield_more() const;
 
   /// The replicas that other runs hold, by the holder's label.
   std::map<std::string, std::vector<std::int64_t>> held_elsewhere() const;

@@ -1,4 +1,4 @@
-#include "ensemble/task_board.hpp"
+#include "ensemble/claims/task_board.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "ensemble/monitor.hpp"
+#include "ensemble/status/monitor.hpp"
 
 #include <fmt/core.h>
 
@@ -10,29 +10,29 @@ namespace torsamp::ensemble {
 Monitor::Monitor(const Job& job, const Observer& observer)
     : job_(job),
       observer_(observer),
-      survey_(job.directory.root(), job.description, job.target_error ? Range{} : job.range),
+      inventory_(job.directory.root(), job.description, job.target_error ? Range{} : job.range),
       began_(wall_seconds()) {
-  survey_.scan();
+  inventory_.scan();
   steps_at_first_ = steps_done();
 }
 
 void Monitor::tend() {
   reading_.run_if_due([&] {
-    survey_.scan();
-    survey_.digest(0.05);
+    inventory_.scan();
+    inventory_.read_samples(0.05);
   });
   reporting_.run_if_due([&] { report(); });
 }
 
 void Monitor::refresh() {
-  survey_.scan();
-  survey_.digest(0.2);
+  inventory_.scan();
+  inventory_.read_samples(0.2);
   report();
 }
 
 double Monitor::steps_done() const {
   double sum = 0;
-  for (const auto& [id, header] : survey_.headers()) {
+  for (const auto& [id, header] : inventory_.headers()) {
     if (!job_.range.contains(id.index)) continue;
     sum += static_cast<double>(job_.needs_work(header) ? header.steps : job_.plan.steps);
   }
@@ -40,8 +40,8 @@ double Monitor::steps_done() const {
 }
 
 void Monitor::report() {
-  Progress now{.replicas = job_.range.last - job_.range.first + 1, .error = survey_.error()};
-  for (const auto& [id, header] : survey_.headers()) {
+  Progress now{.replicas = job_.range.last - job_.range.first + 1, .error = inventory_.error()};
+  for (const auto& [id, header] : inventory_.headers()) {
     if (job_.range.contains(id.index) && header.samples >= job_.plan.samples) ++now.replicas_done;
   }
   const double done = steps_done(), all = static_cast<double>(now.replicas) * job_.plan.steps;

@@ -1,4 +1,4 @@
-#include "ensemble/ledger.hpp"
+#include "ensemble/ranks/pending_checkpoint.hpp"
 
 #include "ensemble/clock.hpp"
 #include "store/reader.hpp"
@@ -6,8 +6,8 @@
 
 namespace torsamp::ensemble {
 
-Ledger::Ledger(const Job& job, std::int64_t replica,
-               const std::function<void(const sampling::Block&)>& visit)
+PendingCheckpoint::PendingCheckpoint(const Job& job, std::int64_t replica,
+                                     const std::function<void(const sampling::Block&)>& visit)
     : job_(job),
       path_(job.directory.replica_file(replica)),
       latest_{{.id = {job.plan.seed, replica}}},
@@ -28,15 +28,15 @@ Ledger::Ledger(const Job& job, std::int64_t replica,
   }
 }
 
-void Ledger::add(Snapshot snapshot) {
-  if (!snapshot.header.failure.empty()) {
-    latest_.header.failure = snapshot.header.failure;
+void PendingCheckpoint::add(Checkpoint checkpoint) {
+  if (!checkpoint.header.failure.empty()) {
+    latest_.header.failure = checkpoint.header.failure;
     changed_ = true;
   }
-  if (snapshot.state.empty()) return;
-  latest_.header = std::move(snapshot.header);
-  latest_.state = std::move(snapshot.state);
-  for (sampling::Block& block : snapshot.blocks) {
+  if (checkpoint.state.empty()) return;
+  latest_.header = std::move(checkpoint.header);
+  latest_.state = std::move(checkpoint.state);
+  for (sampling::Block& block : checkpoint.blocks) {
     if (!latest_.blocks.empty() && latest_.blocks.back().begin == block.begin) {
       latest_.blocks.pop_back();
     }
@@ -45,14 +45,14 @@ void Ledger::add(Snapshot snapshot) {
   changed_ = true;
 }
 
-bool Ledger::is_due(double seconds) const {
+bool PendingCheckpoint::is_due(double seconds) const {
   constexpr double most_bytes = 4e6;
   const auto held = static_cast<double>(latest_.blocks.size());
   return changed_ && (wall_seconds() - committed_at_ >= seconds ||
                       (held - 1) * block_bytes(job_.description.layout) > most_bytes);
 }
 
-void Ledger::commit(const std::filesystem::path& scratch) {
+void PendingCheckpoint::commit(const std::filesystem::path& scratch) {
   const auto& header = latest_.header;
   const auto& fresh = latest_.blocks;
   std::optional<store::Reader> old;

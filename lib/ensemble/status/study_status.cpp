@@ -1,4 +1,4 @@
-#include "ensemble/standing.hpp"
+#include "ensemble/status/study_status.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,7 +13,7 @@ std::filesystem::path study_file_of(const store::RunDirectory& directory) {
   return directory.files_or_refuse().front();
 }
 
-void add_task(const Task& task, std::int64_t steps, std::int64_t all, ReplicaStanding& row) {
+void add_task(const Task& task, std::int64_t steps, std::int64_t all, ReplicaStatus& row) {
   if (row.state != "stopped" && row.state != "missing") return;
   row.task = task.label;
   if (!task.alive) {
@@ -29,20 +29,20 @@ void add_task(const Task& task, std::int64_t steps, std::int64_t all, ReplicaSta
 
 }  // namespace
 
-Standing::Standing(const std::filesystem::path& source)
+StudyStatus::StudyStatus(const std::filesystem::path& source)
     : directory_(source),
       study_file_(study_file_of(directory_)),
       description_(store::Reader(study_file_).description()),
-      survey_(source, description_) {}
+      inventory_(source, description_) {}
 
-ReplicaStanding Standing::standing_of(const sampling::ReplicaId& id,
-                                      const store::Plan& plan) const {
-  ReplicaStanding row{id, "missing", 0, 0, "", NAN, static_cast<double>(plan.steps)};
-  const auto damage = survey_.unreadable().find(directory_.replica_file(id.index));
-  if (damage != survey_.unreadable().end()) {
+ReplicaStatus StudyStatus::status_of(const sampling::ReplicaId& id, const store::Plan& plan) const {
+  ReplicaStatus row{id, "missing", 0, 0, "", NAN, static_cast<double>(plan.steps)};
+  const auto damage = inventory_.unreadable().find(directory_.replica_file(id.index));
+  if (damage != inventory_.unreadable().end()) {
     row.state = "damaged";
     row.problem = damage->second;
-  } else if (const auto found = survey_.headers().find(id); found != survey_.headers().end()) {
+  } else if (const auto found = inventory_.headers().find(id);
+             found != inventory_.headers().end()) {
     const store::ReplicaHeader& header = found->second;
     const bool done = header.samples >= plan.samples, failed = !header.failure.empty();
     row.state = failed ? "failed" : done ? "done" : "stopped";
@@ -54,30 +54,30 @@ ReplicaStanding Standing::standing_of(const sampling::ReplicaId& id,
   return row;
 }
 
-bool Standing::expects_more(const std::vector<ReplicaStanding>& rows) const {
+bool StudyStatus::expects_more(const std::vector<ReplicaStatus>& rows) const {
   const bool open = directory_.exists() && !exists(directory_.target_file());
-  return std::ranges::any_of(rows, [&](const ReplicaStanding& row) {
+  return std::ranges::any_of(rows, [&](const ReplicaStatus& row) {
     return row.state == "running" || (open && (row.state == "stopped" || row.state == "missing"));
   });
 }
 
-std::vector<ReplicaStanding> Standing::look() {
+std::vector<ReplicaStatus> StudyStatus::look() {
   const auto tasks = TaskBoard(directory_).read_all();  // first: one that ends now has saved all
-  survey_.scan();
-  survey_.digest(INFINITY);
-  if (const auto damage = survey_.unreadable().find(directory_.root());
-      damage != survey_.unreadable().end()) {
+  inventory_.scan();
+  inventory_.read_samples(INFINITY);
+  if (const auto damage = inventory_.unreadable().find(directory_.root());
+      damage != inventory_.unreadable().end()) {
     throw store::Unreadable(damage->second);
   }
   const auto plans = store::Reader(study_file_).plans();
-  std::map<sampling::ReplicaId, ReplicaStanding> rows;
-  for (const auto& [id, header] : survey_.headers()) {
+  std::map<sampling::ReplicaId, ReplicaStatus> rows;
+  for (const auto& [id, header] : inventory_.headers()) {
     const auto plan = std::ranges::find(plans, id.seed, &store::Plan::seed);
-    rows[id] = standing_of(id, plan != plans.end() ? *plan : store::Plan{});
+    rows[id] = status_of(id, plan != plans.end() ? *plan : store::Plan{});
   }
   for (const store::Plan& plan : plans) {
     for (std::int64_t index = 0; index < plan.replicas; ++index) {
-      rows[{plan.seed, index}] = standing_of({plan.seed, index}, plan);
+      rows[{plan.seed, index}] = status_of({plan.seed, index}, plan);
     }
     for (const Task& task : tasks) {
       for (const auto& [index, steps] : task.steps) {
@@ -86,7 +86,7 @@ std::vector<ReplicaStanding> Standing::look() {
       }
     }
   }
-  std::vector<ReplicaStanding> list;
+  std::vector<ReplicaStatus> list;
   list.reserve(rows.size());
   for (auto& [id, row] : rows) list.push_back(std::move(row));
   return list;

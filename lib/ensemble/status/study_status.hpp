@@ -3,12 +3,12 @@
 #include <string>
 #include <vector>
 
-#include "ensemble/survey.hpp"
-#include "ensemble/task_board.hpp"
+#include "ensemble/claims/task_board.hpp"
+#include "ensemble/status/inventory.hpp"
 
 namespace torsamp::ensemble {
 
-struct ReplicaStanding {
+struct ReplicaStatus {
   sampling::ReplicaId id;
   std::string state;      // done, running, stopped, missing, failed or damaged
   double fraction = 0;    // of its steps, equilibration included
@@ -20,27 +20,27 @@ struct ReplicaStanding {
 };
 
 /// Where a study stands, seen from outside: by reading alone.
-class Standing {
+class StudyStatus {
  public:
   /// A run's directory or a result file.
-  explicit Standing(const std::filesystem::path& source);
+  explicit StudyStatus(const std::filesystem::path& source);
 
   /// Looks again, and returns every replica that is planned or present.
-  std::vector<ReplicaStanding> look();
+  std::vector<ReplicaStatus> look();
 
   /// Whether a run is at work on these replicas, or one is still needed.
-  bool expects_more(const std::vector<ReplicaStanding>& rows) const;
+  bool expects_more(const std::vector<ReplicaStatus>& rows) const;
 
   const sampling::Description& description() const { return description_; }
-  std::optional<statistics::PooledError> error() const { return survey_.error(); }
+  std::optional<statistics::PooledError> error() const { return inventory_.error(); }
 
  private:
-  ReplicaStanding standing_of(const sampling::ReplicaId& id, const store::Plan& plan) const;
+  ReplicaStatus status_of(const sampling::ReplicaId& id, const store::Plan& plan) const;
 
   store::RunDirectory directory_;
   std::filesystem::path study_file_;
   sampling::Description description_;
-  Survey survey_;
+  Inventory inventory_;
 };
 
 }  // namespace torsamp::ensemble

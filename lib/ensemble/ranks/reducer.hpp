@@ -3,10 +3,10 @@
 #include <exception>
 #include <list>
 
-#include "ensemble/backlog.hpp"
-#include "ensemble/ledger.hpp"
-#include "ensemble/link.hpp"
-#include "ensemble/monitor.hpp"
+#include "ensemble/claims/backlog.hpp"
+#include "ensemble/ranks/link.hpp"
+#include "ensemble/ranks/pending_checkpoint.hpp"
+#include "ensemble/status/monitor.hpp"
 
 namespace torsamp::ensemble {
 
@@ -32,8 +32,8 @@ class Reducer {
   void attempt(const std::function<void()>& action);
   void beat();
   void hand_out();
-  std::optional<Ledger> open_ledger(std::int64_t replica);
-  void commit(Ledger& ledger);
+  std::optional<PendingCheckpoint> open_replica(std::int64_t replica);
+  void commit(PendingCheckpoint& pending);
   void stop();
 
   const Job& job_;
@@ -46,8 +46,8 @@ class Reducer {
   Backlog backlog_;
 
   std::deque<int> idle_;
-  std::map<int, Ledger> busy_;  // by rank
-  std::list<Ledger> returned_;  // to be written and released
+  std::map<int, PendingCheckpoint> busy_;  // by rank
+  std::list<PendingCheckpoint> returned_;  // to be written and released
   double began_, next_beat_ = 0;
   double steps_taken_ = 0, rank_seconds_ = 0;  // for the rate
   std::map<int, double> heard_at_;             // by rank

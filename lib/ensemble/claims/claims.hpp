@@ -8,7 +8,7 @@
 
 #include <optional>
 
-#include "ensemble/task_board.hpp"
+#include "ensemble/claims/task_board.hpp"
 
 namespace torsamp::ensemble {
 

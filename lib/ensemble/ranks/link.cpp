@@ -1,4 +1,4 @@
-#include "ensemble/link.hpp"
+#include "ensemble/ranks/link.hpp"
 
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/packed_iarchive.hpp>
@@ -28,7 +28,7 @@ void serialize(Archive& archive, torsamp::sampling::Block& b, unsigned /*version
 
 template <class Archive>
 void serialize(Archive& archive, torsamp::ensemble::Message& message, unsigned /*version*/) {
-  auto& [h, state, blocks] = message.snapshot;
+  auto& [h, state, blocks] = message.checkpoint;
   each(archive, message.kind, message.sender, h.id.seed, h.id.index, h.samples, h.steps,
        h.cpu_seconds, h.failure, state, blocks);
 }

@@ -4,7 +4,7 @@
 #include <memory>
 #include <optional>
 
-#include "ensemble/message.hpp"
+#include "ensemble/ranks/message.hpp"
 #include "ensemble/world.hpp"
 
 namespace torsamp::ensemble {

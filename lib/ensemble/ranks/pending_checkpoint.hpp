@@ -3,23 +3,23 @@
 #include <functional>
 
 #include "ensemble/job.hpp"
-#include "ensemble/message.hpp"
+#include "ensemble/ranks/message.hpp"
 
 namespace torsamp::ensemble {
 
 /// A replica in the reducer's care: its file, and what has come in since that was written.
-class Ledger {
+class PendingCheckpoint {
  public:
   /// Reads and verifies the replica's file, if there is one, showing each block to `visit`.
-  Ledger(const Job& job, std::int64_t replica,
-         const std::function<void(const sampling::Block&)>& visit);
+  PendingCheckpoint(const Job& job, std::int64_t replica,
+                    const std::function<void(const sampling::Block&)>& visit);
 
   /// Until the first add(), this is what a worker goes on from.
-  const Snapshot& latest() const { return latest_; }
+  const Checkpoint& latest() const { return latest_; }
 
   double committed_at() const { return committed_at_; }
 
-  void add(Snapshot snapshot);
+  void add(Checkpoint checkpoint);
 
   /// Whether there is news, and it is older than `seconds` or takes too much memory.
   bool is_due(double seconds) const;
@@ -30,7 +30,7 @@ class Ledger {
  private:
   const Job& job_;
   std::filesystem::path path_;
-  Snapshot latest_;
+  Checkpoint latest_;
   bool stored_ = false, changed_ = false;
   double committed_at_;
 };

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "ensemble/clock.hpp"
-#include "ensemble/link.hpp"
-#include "ensemble/replica_loop.hpp"
+#include "ensemble/ranks/link.hpp"
+#include "ensemble/ranks/replica_loop.hpp"
 
 namespace torsamp::ensemble {
 
@@ -23,7 +23,7 @@ class Worker {
 
  private:
   bool must_stop() const;
-  void hand_back(Message::Kind kind, Snapshot snapshot);
+  void hand_back(Message::Kind kind, Checkpoint checkpoint);
 
   const Job& job_;
   Link& link_;

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "ensemble/job.hpp"
-#include "ensemble/message.hpp"
+#include "ensemble/ranks/message.hpp"
 #include "physics/simulation.hpp"
 #include "sampling/accumulator.hpp"
 
@@ -14,7 +14,7 @@ namespace torsamp::ensemble {
 class ReplicaLoop {
  public:
   /// `from` holds the last block stored, if any. The job must outlive the loop.
-  ReplicaLoop(const Job& job, Snapshot from);
+  ReplicaLoop(const Job& job, Checkpoint from);
 
   /// Works for about 10 ms, or to the end of a block. Throws physics::BlowUp.
   /// The search for a start can take longer, and calls `keep_going` meanwhile.
@@ -23,10 +23,10 @@ class ReplicaLoop {
   const store::ReplicaHeader& header() const { return header_; }
   bool done() const { return !job_.needs_work(header_); }
 
-  /// A full block must be handed on with snapshot(): the next work() replaces it.
+  /// A full block must be handed on with checkpoint(): the next work() replaces it.
   bool block_is_full() const;
 
-  Snapshot snapshot() const;
+  Checkpoint checkpoint() const;
 
  private:
   void take_steps(std::int64_t last_step);

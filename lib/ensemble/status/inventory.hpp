@@ -10,16 +10,16 @@ namespace torsamp::ensemble {
 
 /// How far a study's replicas are, and how large their pooled error is, from its files. It reads a
 /// file again only when that has changed.
-class Survey {
+class Inventory {
  public:
   /// The source is a run's directory, of which only `range` is looked at, or one result file.
-  Survey(std::filesystem::path source, sampling::Description description, Range range = {});
+  Inventory(std::filesystem::path source, sampling::Description description, Range range = {});
 
   /// Reads the headers of the files that are new or changed.
   void scan();
 
   /// Reads the samples that scan() found into the error, for about that long at most.
-  void digest(double seconds);
+  void read_samples(double seconds);
 
   /// News that is fresher than the file, which is not read from then on.
   void record(const store::ReplicaHeader& header);
@@ -46,7 +46,7 @@ class Survey {
   std::map<sampling::ReplicaId, std::int64_t> slots_;
   std::map<std::filesystem::path, std::pair<std::uint64_t, std::int64_t>> stamps_;
   std::map<std::filesystem::path, std::string> unreadable_;
-  std::set<std::filesystem::path> undigested_;
+  std::set<std::filesystem::path> unread_;
   std::set<std::int64_t> recorded_;
   statistics::RunningError error_;
 };

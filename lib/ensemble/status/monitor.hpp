@@ -3,8 +3,7 @@
 #include <functional>
 
 #include "ensemble/clock.hpp"
-#include "ensemble/message.hpp"
-#include "ensemble/survey.hpp"
+#include "ensemble/status/inventory.hpp"
 
 namespace torsamp::ensemble {
 
@@ -26,7 +25,7 @@ class Monitor {
  public:
   Monitor(const Job& job, const Observer& observer);
 
-  Survey& survey() { return survey_; }
+  Inventory& inventory() { return inventory_; }
 
   /// Does whichever chores are due.
   void tend();
@@ -40,7 +39,7 @@ class Monitor {
 
   const Job& job_;
   const Observer& observer_;
-  Survey survey_;
+  Inventory inventory_;
   Pace reading_{1}, reporting_{0.2};
   double began_, steps_at_first_ = 0;
 };

@@ -1,4 +1,4 @@
-#include "ensemble/claims.hpp"
+#include "ensemble/claims/claims.hpp"
 
 #include <unistd.h>
 
