@@ -10,7 +10,6 @@
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
-#include "trajectory/interpretation.hpp"
 
 namespace torsamp::cli {
 namespace {
@@ -57,8 +56,7 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
     }
     all = group_files(arguments.operands(), options, notes);
   });
-  all = broadcast_trajectories(all, world);
-  const auto share = share_of(all, world);
+  const auto share = share_out(all, world);
   world.together([&] { check_alike(all, share, options); });
 
   // Leaving by an exception removes the parts.

@@ -5,7 +5,10 @@
 
 #include "support/error.hpp"
 #include "support/text.hpp"
-#include "trajectory/frames.hpp"
+#include "trajectory/bodies/particles.hpp"
+#include "trajectory/body_sampler.hpp"
+#include "trajectory/files/raw_frames.hpp"
+#include "trajectory/units.hpp"
 
 namespace torsamp::trajectory {
 namespace {
@@ -19,26 +22,35 @@ constexpr Vec3 z_axis{0, 0, 1};
 struct Glimpse {
   std::string name;
   Contents contents;
-  std::array<bool, 3> body_axes{};
+  std::array<std::string, 3> axis_reasons;
   bool flat = true, in_plane = true;
 };
 
 Glimpse glimpse(const Trajectory& trajectory, const Options& options) {
   Notes notes;
-  Frames frames(trajectory, options, notes);
-  Snapshot snapshot;
-  if (!frames.next(snapshot)) {
-    const std::string why = support::split(notes.text(), "\n")[0];
-    refuse("{} holds no whole frame{}", name_of(trajectory),
-           why.empty() ? why : fmt::format(";{}", why.substr(why.find(' '))));
+  RawFrames frames(trajectory, {options, notes, true});
+  Glimpse seen{name_of(trajectory)};
+  RawFrame frame;
+  Bodies bodies;
+  int count = 0, read = 0;
+  for (; seen.in_plane && count < 3 && frames.next(frame); ++read) {
+    make_bodies(frame, options, bodies);
+    if (!bodies.u.empty() && count++ == 0) seen = {seen.name, frame.contents, bodies.axis_reasons};
+    for (std::size_t i = 0; i < frame.size(); ++i) {
+      seen.flat &= frame.at(Property::position, i)[2] == frame.at(Property::position, 0)[2];
+    }
+    for (const Vec3& u : bodies.u) seen.in_plane &= std::abs(u[2]) <= out_of_plane;
   }
-  Glimpse seen{name_of(trajectory), snapshot.contents, snapshot.particles.body_axes};
-  int count = 0;
-  do {
-    seen.flat &= snapshot.flat;
-    for (const Vec3& u : snapshot.particles.u) seen.in_plane &= std::abs(u[2]) <= out_of_plane;
-  } while (seen.in_plane && ++count < 3 && frames.next(snapshot));
-  return seen;
+  if (count > 0) return seen;
+  if (read > 0) {
+    refuse(
+        "{}: no particle {}has an orientation; spheres need --body-axis, and parts of "
+        "rigid bodies do not count",
+        seen.name, options.types.empty() ? "" : "of the chosen --types ");
+  }
+  const std::string why = support::split(notes.text(), "\n")[0];
+  refuse("{} holds no whole frame{}", seen.name,
+         why.empty() ? why : ";" + why.substr(why.find(' ')));
 }
 
 int choose_dimensions(const Glimpse& seen, const Options& options, Notes& notes) {
@@ -90,12 +102,11 @@ std::string name_orientation(const Glimpse& seen, const Options& options, Notes&
   if (!seen.contents.direction.empty()) return seen.contents.direction;
   std::vector<std::string> axes;
   for (int axis = 0; axis < 3; ++axis) {
-    if (seen.body_axes[axis]) axes.emplace_back(1, "xyz"[axis]);
+    if (seen.axis_reasons[axis].empty()) continue;
+    notes.note(fmt::format("body axis: {}, {}", axes.emplace_back(1, "xyz"[axis]),
+                           options.body_axis ? "as given" : seen.axis_reasons[axis]));
   }
-  const std::string letters = support::join(axes, " or ");
-  notes.note(fmt::format("body axis: {}, {}", letters,
-                         options.body_axis ? "as given" : seen.contents.axis_source));
-  return "body axis " + letters;
+  return "body axis " + support::join(axes, " or ");
 }
 
 int choose_torque_components(const Glimpse& seen, int dimensions, const Options& options,
@@ -149,7 +160,7 @@ Interpretation interpret(const Trajectory& trajectory, const Options& options) {
                        {"types", types},
                        {"units", std::string(units.name)}},
            .provenance = notes.text()},
-          units,
+          seen.contents,
           components};
 }
 

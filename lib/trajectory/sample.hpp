@@ -1,19 +1,11 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
-#include "sampling/dataset.hpp"
-#include "trajectory/files.hpp"
+#include "trajectory/body_sampler.hpp"
+#include "trajectory/interpretation.hpp"
 
 namespace torsamp::trajectory {
-
-/// A trajectory as one replica.
-struct Sampled {
-  sampling::Description description;  // its provenance is every note and warning
-  sampling::ReplicaId id;
-  std::vector<sampling::Block> blocks;
-};
 
 /// Reads the trajectory from end to end, holding one frame at a time. `each_frame` may throw to
 /// stop it.

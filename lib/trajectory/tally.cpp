@@ -2,43 +2,49 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "support/text.hpp"
+#include "trajectory/formats/raw_frame.hpp"
+#include "trajectory/units.hpp"
 
 namespace torsamp::trajectory {
+
+constexpr double same_gap = 1e-4;  // relative; times are written with few digits
+// No potential can turn a uniaxial body about its own axis, while isotropic noise puts a third of
+// the squared torque there. Rounding to three digits stays far below this share.
+constexpr double most_axial_share = 0.01;
 
 void Spacing::add(double value) {
   const double gap = value - std::exchange(last_, value);
   if (++values_ == 2) step_ = gap;
-  if (values_ >= 2) even_ &= gap > 0 && gap < largest_value && std::abs(gap - step_) <= 1e-4 * gap;
+  if (values_ >= 2)
+    even_ &= gap > 0 && gap < largest_value && std::abs(gap - step_) <= same_gap * gap;
 }
 
-void Tally::add(const Snapshot& snapshot) {
-  const Particles& particles = snapshot.particles;
-  if (frames_++ == 0) first_step_ = snapshot.step;
-  last_step_ = snapshot.step;
-  steps_.add(static_cast<double>(snapshot.step));
-  times_.add(snapshot.time.value_or(NAN));
-  orientations_ += std::ssize(particles.u);
-  others_.unoriented += particles.unoriented;
-  others_.constituents += particles.constituents;
-  others_.stretched += particles.stretched;
-  for (const auto& type : particles.types) others_.add_type(type);
-  for (std::size_t i = 0; i < particles.u.size(); ++i) {
-    const double axial = sampling::dot(particles.torque[i], particles.u[i]);
+void Tally::add(const Bodies& bodies) {
+  if (frames_++ == 0) first_step_ = bodies.step;
+  last_step_ = bodies.step;
+  steps_.add(static_cast<double>(bodies.step));
+  times_.add(bodies.time.value_or(NAN));
+  orientations_ += std::ssize(bodies.u);
+  census_.unoriented += bodies.census.unoriented;
+  census_.constituents += bodies.census.constituents;
+  census_.stretched += bodies.census.stretched;
+  census_.types.insert(bodies.census.types.begin(), bodies.census.types.end());
+  for (std::size_t i = 0; i < bodies.u.size(); ++i) {
+    const double axial = sampling::dot(bodies.torque[i], bodies.u[i]);
     axial_squared_ += axial * axial;
-    torque_squared_ += sampling::dot(particles.torque[i], particles.torque[i]);
+    torque_squared_ += sampling::dot(bodies.torque[i], bodies.torque[i]);
   }
 }
 
-void Tally::set_time(sampling::Description& description, const Units& units) const {
+void Tally::set_time(sampling::Description& description) const {
   if (times_.step() > 1 / largest_value) {
     // Differences of large times carry rounding, which would keep equal runs from being merged.
     description.interval = support::parse_number(fmt::format("{:.6g}", times_.step()), "time");
-    description.time_unit = units.time;
+    description.time_unit = units_named(description.physics.at("units"), "units").time;
   } else if (steps_.step() > 0) {
     description.interval = steps_.step();
     description.time_unit = "steps";
@@ -56,37 +62,36 @@ void Tally::report(const std::string& name, const sampling::Description& descrip
                          frames_ == 1 ? "1 frame" : fmt::format("{} frames", frames_),
                          per_frame(orientations_), first_step_, last_step_,
                          frames_ == 1 ? "" : spacing));
-  if (others_.unoriented > 0) {
+  if (census_.unoriented > 0) {
     notes.note(
         fmt::format("{}: left out {} particles a frame that are spheres or have no "
                     "orientation",
-                    name, per_frame(others_.unoriented)));
+                    name, per_frame(census_.unoriented)));
   }
-  if (others_.constituents > 0) {
+  if (census_.constituents > 0) {
     notes.note(
         fmt::format("{}: left out {} particles a frame that are parts of rigid bodies, whose "
                     "centres count",
-                    name, per_frame(others_.constituents)));
+                    name, per_frame(census_.constituents)));
   }
-  if (others_.types.size() > 1 || !options.types.empty()) {
+  if (census_.types.size() > 1 || !options.types.empty()) {
     std::vector<std::string> types;
-    for (const auto& type : others_.types) types.push_back(support::quote(type));
-    std::ranges::sort(types);
+    for (const auto& type : census_.types) types.push_back(support::quote(type));
     notes.note(fmt::format("types: {}{}", support::join(types, ", "),
                            options.types.empty() ? " together; --types chooses among them" : ""));
   }
-  if (others_.stretched > 0) {
+  if (census_.stretched > 0) {
     notes.warn(
         fmt::format("{}: {} quaternions are far from unit length; are these the right "
                     "columns?",
-                    name, others_.stretched));
+                    name, census_.stretched));
   }
   if (description.torques == sampling::Torques::none) return;
   if (torque_squared_ == 0) {
     notes.warn(name + ": every torque is zero, which is right only for free bodies in no field");
   }
-  // No potential can turn a uniaxial body about its own axis. Isotropic noise gives a third.
-  if (description.layout.grid.dimensions == 3 && axial_squared_ > 0.01 * torque_squared_) {
+  if (description.layout.grid.dimensions == 3 &&
+      axial_squared_ > most_axial_share * torque_squared_) {
     notes.warn(fmt::format(
         "{}: {:.0f} % of the squared torque is about the bodies' own axes. Unless they are "
         "biaxial, the torques hold a Langevin thermostat's noise, or the body axis or the "

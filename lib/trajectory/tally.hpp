@@ -1,8 +1,9 @@
 #pragma once
 
 #include "sampling/description.hpp"
-#include "trajectory/interpretation.hpp"
-#include "trajectory/snapshot.hpp"
+#include "trajectory/bodies/bodies.hpp"
+#include "trajectory/notes.hpp"
+#include "trajectory/options.hpp"
 
 namespace torsamp::trajectory {
 
@@ -23,11 +24,10 @@ class Spacing {
 /// What the sampled frames show besides their distribution.
 class Tally {
  public:
-  void add(const Snapshot& snapshot);
-  std::int64_t frames() const { return frames_; }
+  void add(const Bodies& bodies);
 
   /// Sets the interval and its unit, if the frames are evenly spaced in time or in steps.
-  void set_time(sampling::Description& description, const Units& units) const;
+  void set_time(sampling::Description& description) const;
 
   /// What was sampled and left out, and what looks wrong.
   void report(const std::string& name, const sampling::Description& description,
@@ -36,7 +36,7 @@ class Tally {
  private:
   std::int64_t frames_ = 0, orientations_ = 0, first_step_ = 0, last_step_ = 0;
   Spacing steps_, times_;
-  Particles others_;  // the counts and the types alone
+  Census census_;
   double torque_squared_ = 0, axial_squared_ = 0;
 };
 

@@ -8,7 +8,6 @@
 #include <numeric>
 
 #include "support/error.hpp"
-#include "trajectory/reader.hpp"
 #include "trajectory/sample.hpp"
 
 namespace {
@@ -66,7 +65,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const Options options = options_for(size);
   torsamp::trajectory::Notes notes;
   try {
-    if (size % 8 == 5) torsamp::trajectory::open_reader(path, options, notes)->first_ids();
     check(torsamp::trajectory::sample(group_files({path}, options, notes)[0], options));
   } catch (const torsamp::support::InputError&) {
     return 0;

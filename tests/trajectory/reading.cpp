@@ -6,11 +6,11 @@
 
 #include "support/error.hpp"
 #include "testing.hpp"
-#include "trajectory/decimal.hpp"
+#include "trajectory/bodies/particles.hpp"
+#include "trajectory/formats/decimal.hpp"
+#include "trajectory/formats/lines.hpp"
 #include "trajectory/identity.hpp"
-#include "trajectory/lines.hpp"
 #include "trajectory/sample.hpp"
-#include "trajectory/snapshot.hpp"
 
 namespace torsamp::trajectory {
 namespace {
@@ -82,12 +82,12 @@ TEST_CASE("a dump that is cut off at any byte gives its whole frames") {
 }
 
 TEST_CASE("an ellipsoid's axis is its odd one") {
-  CHECK(ellipsoid_shape({3, 1, 1}, false) == Shape::x);
-  CHECK(ellipsoid_shape({2, 0.4, 2}, false) == Shape::y);
-  CHECK(ellipsoid_shape({1e-9, 1.00001e-9, 3e-9}, false) == Shape::z);
-  CHECK(ellipsoid_shape({2, 2, 2}, false) == Shape::sphere);
-  CHECK(ellipsoid_shape({1, 3, 2}, false) == Shape::other);
-  CHECK(ellipsoid_shape({1, 3, 2}, true) == Shape::y);
+  CHECK(odd_axis({3, 1, 1}, false) == OddAxis::x);
+  CHECK(odd_axis({2, 0.4, 2}, false) == OddAxis::y);
+  CHECK(odd_axis({1e-9, 1.00001e-9, 3e-9}, false) == OddAxis::z);
+  CHECK(odd_axis({2, 2, 2}, false) == OddAxis::sphere);
+  CHECK(odd_axis({1, 3, 2}, false) == OddAxis::triaxial);
+  CHECK(odd_axis({1, 3, 2}, true) == OddAxis::y);
 }
 
 TEST_CASE("a trajectory is known by its first four different frames") {

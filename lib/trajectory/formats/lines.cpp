@@ -1,4 +1,4 @@
-#include "trajectory/lines.hpp"
+#include "trajectory/formats/lines.hpp"
 
 #include <zlib.h>
 

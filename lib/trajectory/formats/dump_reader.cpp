@@ -2,63 +2,47 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
-#include "trajectory/decimal.hpp"
-#include "trajectory/dump_columns.hpp"
-#include "trajectory/gsd_file.hpp"
-#include "trajectory/lines.hpp"
-#include "trajectory/reader.hpp"
+#include "trajectory/formats/decimal.hpp"
+#include "trajectory/formats/dump_columns.hpp"
+#include "trajectory/formats/format.hpp"
+#include "trajectory/formats/gsd_file.hpp"
+#include "trajectory/formats/lines.hpp"
 
 namespace torsamp::trajectory {
 namespace {
 
-class DumpReader : public Reader {
+class DumpReader : public FormatReader {
  public:
-  DumpReader(const std::filesystem::path& path, const Options& options, Notes& notes)
-      : lines_(path), options_(options), notes_(notes) {}
+  DumpReader(const std::filesystem::path& path, const Request& request)
+      : lines_(path), request_(request) {}
 
-  bool next(Snapshot& snapshot) override {
+  bool next(RawFrame& frame) override {
     if (!read_header()) return finish();
     if (!std::ranges::equal(names_, lines_.words().subspan(2)) || names_.empty()) {
       names_.assign(lines_.words().begin() + 2, lines_.words().end());
-      columns_ = DumpColumns(names_, options_, lines_.place());
+      columns_ = DumpColumns(names_, request_, lines_.place());
     }
-    snapshot.step = *step_;  // NOLINT(bugprone-unchecked-optional-access): read_header() checks
-    snapshot.time = time_;
-    snapshot.flat = true;
-    snapshot.contents = columns_.contents;
-    snapshot.contents.units = units_;
-    snapshot.particles.clear();
+    frame.step = step_.value_or(0);
+    frame.time = time_;
+    frame.contents = columns_.contents;
+    frame.contents.units = units_;
+    frame.clear();
+    types_.clear();
     // Nothing is reserved: memory follows the lines that are there, not the count that is claimed.
     for (std::int64_t atom = 0; atom < atoms_; ++atom) {
       if (!next_atom(atom)) return finish();
-      if (snapshot.flat && !columns_.height.empty()) {
-        const double height = number(columns_.height[0]);
-        if (atom == 0) first_height_ = height;
-        snapshot.flat = height == first_height_;
-      }
-      if (is_chosen()) add_atom(snapshot.particles);
+      add_atom(frame);
     }
     inside_frame_ = false;
     return true;
   }
 
   std::optional<std::int64_t> first_step() override { return read_header() ? step_ : std::nullopt; }
-
-  std::optional<std::vector<std::int64_t>> first_ids() override {
-    if (!read_header()) return std::nullopt;
-    names_.assign(lines_.words().begin() + 2, lines_.words().end());
-    const std::size_t column = std::ranges::find(names_, "id") - names_.begin();
-    if (column == names_.size()) return std::nullopt;
-    std::vector<std::int64_t> ids;
-    while (std::ssize(ids) < atoms_ && next_atom(std::ssize(ids))) {
-      ids.push_back(std::llround(std::clamp(number(column), -1e18, 1e18)));
-    }
-    return ids;
-  }
 
  private:
   // A header line without its line break may lack letters, and nothing follows it anyway.
@@ -150,10 +134,11 @@ class DumpReader : public Reader {
 
   bool finish() {
     if (inside_frame_) {
-      notes_.note(fmt::format("{}: the last frame is cut short{}, and was dropped", lines_.place(),
-                              lines_.is_open_ended() ? " before a line break" : ""));
+      request_.notes.note(fmt::format("{}: the last frame is cut short{}, and was dropped",
+                                      lines_.place(),
+                                      lines_.is_open_ended() ? " before a line break" : ""));
     } else if (lines_.is_truncated()) {
-      notes_.note(fmt::format("{}: the gzip data are cut short here", lines_.place()));
+      request_.notes.note(fmt::format("{}: the gzip data are cut short here", lines_.place()));
     }
     return false;
   }
@@ -171,59 +156,35 @@ class DumpReader : public Reader {
     return value;
   }
 
-  template <class Array>
-  Array numbers(const DumpColumns::List& columns) const {
-    Array values{};
-    for (std::size_t k = 0; k < columns.size(); ++k) values[k] = number(columns[k]);
-    return values;
-  }
-
-  bool is_chosen() const {
-    return options_.types.empty() || std::ranges::any_of(columns_.types, [&](std::size_t column) {
-             return std::ranges::count(options_.types, lines_.words()[column]) > 0;
-           });
-  }
-
-  void add_atom(Particles& particles) const {
-    auto torque = numbers<Vec3>(columns_.torque);
-    if (columns_.torque.size() == 1) std::swap(torque[0], torque[2]);
-    const std::string_view type = columns_.types.empty() ? "" : lines_.words()[columns_.types[0]];
-    if (columns_.quaternion.empty()) {
-      return particles.add_direction(numbers<Vec3>(columns_.direction), torque, type);
-    }
-    const auto q = numbers<Quaternion>(columns_.quaternion);
-    if (options_.body_axis) return particles.add_body(q, *options_.body_axis, torque, type);
-    const Shape shape = ellipsoid_shape(numbers<Vec3>(columns_.shape), options_.dimensions == 2);
-    if (shape == Shape::sphere || q == Quaternion{}) {
-      ++particles.unoriented;
-    } else if (shape == Shape::other) {
-      support::refuse(
-          "{}: this body has three different axes; choose one with --body-axis x, y "
-          "or z",
-          lines_.place());
-    } else {
-      particles.add_body(q, static_cast<int>(shape), torque, type);
+  void add_atom(RawFrame& frame) {
+    type_key_.clear();
+    for (const auto column : columns_.types) (type_key_ += lines_.words()[column]) += ' ';
+    const auto [known, is_new] = types_.try_emplace(type_key_, frame.types.size());
+    if (is_new) frame.types.push_back({support::split(support::trim(type_key_), " ")});
+    if (!frame.types[known->second].is_among(request_.options.types)) return;
+    frame.type.push_back(known->second);
+    for (const auto& [property, column] : columns_.numbers) {
+      frame[property].push_back(column == DumpColumns::absent ? 0 : number(column));
     }
   }
 
   Lines lines_;
-  const Options& options_;
-  Notes& notes_;
+  Request request_;
   bool started_ = false, inside_frame_ = false;
   std::string units_;
   std::optional<std::int64_t> step_;
   std::optional<double> time_;
   std::int64_t atoms_ = -1;
-  double first_height_ = 0;
+  std::map<std::string, int> types_;  // by the words of the type columns
+  std::string type_key_;
   std::vector<std::string> names_;
   DumpColumns columns_;
 };
 
 }  // namespace
 
-std::unique_ptr<Reader> open_dump(const std::filesystem::path& path, const Options& options,
-                                  Notes& notes) {
-  return std::make_unique<DumpReader>(path, options, notes);
+std::unique_ptr<FormatReader> open_dump(const std::filesystem::path& path, const Request& request) {
+  return std::make_unique<DumpReader>(path, request);
 }
 
 }  // namespace torsamp::trajectory

@@ -1,4 +1,4 @@
-#include "trajectory/dump_columns.hpp"
+#include "trajectory/formats/dump_columns.hpp"
 
 #include <algorithm>
 
@@ -119,34 +119,42 @@ List find_torque(const Header& header, const Options& options, const std::string
 
 }  // namespace
 
-DumpColumns::DumpColumns(const Names& names, const Options& options, const std::string& place) {
+DumpColumns::DumpColumns(const Names& names, const Request& request, const std::string& place) {
+  const Options& options = request.options;
   const Header header(names, place);
+  const auto read = [&](Property property, const List& columns) {
+    for (const auto column : columns) numbers.emplace_back(property, column);
+    uses_last |= std::ranges::count(columns, names.size() - 1) > 0;
+  };
   const List orientation = find_orientation(header, options, place);
   const std::string spelled = header.spell(orientation);
   if (orientation.size() == 4) {
-    quaternion = orientation;
+    read(Property::quaternion, orientation);
     const bool by_custom = options.quaternion.empty() && spelled.ends_with(']');
     contents.orientations =
         fmt::format("the quaternion w,i,j,k = {}{}", spelled,
                     by_custom ? " (the customary order; --quaternion gives another)" : "");
     if (!options.body_axis) {
-      shape = header.find_any(shape_names);
+      const List shape = header.find_any(shape_names);
       if (shape.empty()) {
         refuse(
             "{}: there are no shapes to tell which axis of a body is its orientation; give "
             "--body-axis x, y or z",
             place);
       }
-      contents.axis_source = "the odd one of " + header.spell(shape);
+      read(Property::size, shape);
+      contents.shapes = header.spell(shape);
     }
   } else {
-    direction = orientation;
-    contents.dipoles = header.find("mux") == List{direction[0]};
+    read(Property::direction, orientation);
+    if (orientation.size() == 2) read(Property::direction, {absent});
+    contents.dipoles = header.find("mux") == List{orientation[0]};
     contents.direction = spelled;
     contents.orientations = (contents.dipoles ? "the dipole " : "the direction ") + spelled;
   }
 
-  torque = find_torque(header, options, place);
+  const List torque = find_torque(header, options, place);
+  read(Property::torque, torque.size() == 1 ? List{absent, absent, torque[0]} : torque);
   contents.torque_components = static_cast<int>(torque.size());
   contents.torques =
       torque.empty() ? "add tqx tqy tqz to the dump's columns" : header.spell(torque);
@@ -155,10 +163,12 @@ DumpColumns::DumpColumns(const Names& names, const Options& options, const std::
     for (const auto column : header.find(name)) types.push_back(column);
   }
   if (types.empty() && !options.types.empty()) refuse("{}: --types needs a column type", place);
-  height = header.find_any(std::array{"z", "zu", "zs", "zsu"});
-
-  for (const List* list : {&quaternion, &direction, &shape, &torque, &types}) {
-    uses_last |= std::ranges::count(*list, names.size() - 1) > 0;
+  uses_last |= std::ranges::count(types, names.size() - 1) > 0;
+  if (request.inspecting) read(Property::id, header.find("id"));
+  const List height = header.find_any(std::array{"z", "zu", "zs", "zsu"});
+  if (request.inspecting && !height.empty()) {
+    for (const auto column : {absent, absent, height[0]})
+      numbers.emplace_back(Property::position, column);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "trajectory/files.hpp"
+#include "trajectory/files/grouping.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "support/error.hpp"
-#include "trajectory/reader.hpp"
+#include "trajectory/formats/format.hpp"
 
 namespace torsamp::trajectory {
 namespace {
@@ -104,18 +104,22 @@ void join_side_by_side(Groups& groups, Notes& notes) {
 bool join_processors(Groups& family, const Options& options, Notes& notes) {
   const auto in_step = [&](const Group& group) { return group.step == family[0].step; };
   if (!family[0].step || !std::ranges::all_of(family, in_step)) return false;
-  std::unordered_set<std::int64_t> seen;
+  Options every_type = options;
+  every_type.types.clear();
+  std::unordered_set<double> seen;
   for (const Group& group : family) {
-    const auto ids = open_reader(group.files[0][0], options, notes)->first_ids();
-    if (!ids && (options.join || family[0].number != 0)) return false;
-    if (!ids) {
+    RawFrame frame;
+    open_reader(group.files[0][0], {every_type, notes, true})->next(frame);
+    const auto& ids = frame[Property::id];
+    if (ids.size() < frame.size()) {
+      if (options.join || family[0].number != 0) return false;
       support::refuse(
           "{} and {} have no atom ids to tell whether they are one run's processors "
           "(--join processors) or independent runs (--join none)",
           name_of(family[0].files), name_of(family[1].files));
     }
-    if (std::ranges::any_of(*ids, [&](auto id) { return seen.contains(id); })) return false;
-    seen.insert(ids->begin(), ids->end());
+    if (std::ranges::any_of(ids, [&](auto id) { return seen.contains(id); })) return false;
+    seen.insert(ids.begin(), ids.end());
   }
   if (seen.empty()) return false;
   join_side_by_side(family, notes);
@@ -175,7 +179,7 @@ std::vector<Trajectory> group_files(const std::vector<std::filesystem::path>& fi
     }
     groups.push_back({{{file}},
                       split_at_numbers(plain),
-                      open_reader(file, options, notes)->first_step(),
+                      open_reader(file, {options, notes})->first_step(),
                       groups.size()});
   }
   join_numbered(groups, join_steps);

@@ -1,22 +1,28 @@
-#include "trajectory/reader.hpp"
+#include "trajectory/formats/format.hpp"
 
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 
 #include "support/error.hpp"
-#include "trajectory/gsd_file.hpp"
+#include "trajectory/formats/gsd_file.hpp"
 
 namespace torsamp::trajectory {
+
+OpenFormat open_dump, open_gsd;
+
 namespace {
 
 using namespace std::string_view_literals;
 
-struct Foreign {
-  std::string_view start, what;
+// Files that begin with these bytes are opened, or refused with the advice.
+struct Format {
+  std::string_view start, advice;
+  OpenFormat* open = nullptr;
 };
 
-constexpr std::array<Foreign, 7> foreign_files{{
+constexpr auto formats = std::to_array<Format>({
+    {gsd_magic, "", open_gsd},
     {"\x28\xb5\x2f\xfd"sv, "is compressed with zstd; unpack it, or use gzip"},
     {"\xfd\x37zXZ"sv, "is compressed with xz; unpack it, or use gzip"},
     {"BZh"sv, "is compressed with bzip2; unpack it, or use gzip"},
@@ -24,12 +30,13 @@ constexpr std::array<Foreign, 7> foreign_files{{
     {"\xff\xfe"sv, "is UTF-16 text; save it as UTF-8"},
     {"\xfe\xff"sv, "is UTF-16 text; save it as UTF-8"},
     {"\xf6\xff\xff\xff\xff\xff\xff\xff"sv, "is a binary dump; convert it with LAMMPS's binary2txt"},
-}};
+    {"", "", open_dump},
+});
 
 }  // namespace
 
-std::unique_ptr<Reader> open_reader(const std::filesystem::path& path, const Options& options,
-                                    Notes& notes) {
+std::unique_ptr<FormatReader> open_reader(const std::filesystem::path& path,
+                                          const Request& request) {
   std::error_code error;
   const auto kind = status(path, error);
   if (error) support::refuse("{}: {}", path.string(), error.message());
@@ -42,11 +49,10 @@ std::unique_ptr<Reader> open_reader(const std::filesystem::path& path, const Opt
     if (!file) support::refuse("{}: {}", path.string(), std::strerror(errno));
     file.read(start.data(), std::ssize(start));
   }
-  if (start == gsd_magic) return open_gsd(path, options, notes);
-  for (const auto& [magic, what] : foreign_files) {
-    if (start.starts_with(magic)) support::refuse("{} {}", path.string(), what);
-  }
-  return open_dump(path, options, notes);
+  const auto format =
+      std::ranges::find_if(formats, [&](auto& f) { return start.starts_with(f.start); });
+  if (format->open == nullptr) support::refuse("{} {}", path.string(), format->advice);
+  return format->open(path, request);
 }
 
 }  // namespace torsamp::trajectory

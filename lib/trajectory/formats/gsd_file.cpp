@@ -1,4 +1,4 @@
-#include "trajectory/gsd_file.hpp"
+#include "trajectory/formats/gsd_file.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include "support/error.hpp"
 #include "support/text.hpp"
-#include "trajectory/snapshot.hpp"
+#include "trajectory/formats/raw_frame.hpp"
 
 namespace torsamp::trajectory {
 namespace {

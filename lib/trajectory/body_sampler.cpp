@@ -1,0 +1,79 @@
+#include "trajectory/body_sampler.hpp"
+
+#include <cmath>
+
+#include "support/error.hpp"
+
+namespace torsamp::trajectory {
+namespace {
+
+using sampling::Vec3;
+using Rotation = std::array<Vec3, 3>;  // its rows
+
+constexpr double no_projection = 1e-12;  // what rounding leaves of a unit vector along z
+
+// The least rotation that takes the axis to z; for -z, half a turn about x.
+Rotation rotation_to_z(const Vec3& axis) {
+  const auto [x, y, z] = axis;
+  const double sine = std::hypot(x, y);
+  const double c = sine > 0 ? x / sine : 0, s = sine > 0 ? y / sine : 1, v = 1 - z;
+  return {{{1 - v * c * c, -v * c * s, -x}, {-v * c * s, 1 - v * s * s, -y}, axis}};
+}
+
+void turn(const std::vector<Vec3>& vectors, const Rotation& rotation,
+          sampling::Components& result) {
+  for (int axis = 0; axis < 3; ++axis) {
+    for (std::size_t i = 0; i < vectors.size(); ++i) {
+      result[axis][i] = sampling::dot(rotation[axis], vectors[i]);
+    }
+  }
+}
+
+// The torque about z belongs to the azimuth in three dimensions as well, so a projection is sound.
+// Returns whether any orientation was out of the plane.
+bool flatten(sampling::Frame& frame) {
+  bool projected = false;
+  for (std::size_t i = 0; i < frame.size(); ++i) {
+    const auto [x, y, z] = sampling::at(frame.u, i);
+    const double length = std::sqrt(x * x + y * y);
+    if (length < no_projection) {
+      support::refuse(
+          "an orientation is normal to the plane, and has no angle in it; check "
+          "--body-axis and --dimensions");
+    }
+    projected |= std::abs(z) > out_of_plane;
+    frame.phi[i] = std::atan2(y, x);
+    frame.u[0][i] = x / length;
+    frame.u[1][i] = y / length;
+  }
+  return projected;
+}
+
+}  // namespace
+
+void BodySampler::add(const Bodies& bodies) {
+  const sampling::Description& description = sampled_.description;
+  const Rotation rotation = rotation_to_z(options_.axis);
+  frame_.resize(bodies.u.size());
+  turn(bodies.u, rotation, frame_.u);
+  if (description.torques != sampling::Torques::none)
+    turn(bodies.torque, rotation, frame_.internal);
+  if (description.layout.grid.dimensions == 2 && flatten(frame_)) {
+    if (!options_.dimensions)
+      support::refuse("the orientations leave the plane; give --dimensions 3");
+    projected_ = true;
+  }
+  accumulator_.add(frame_, sampled_.blocks, description.shortest);
+  tally_.add(bodies);
+}
+
+Sampled BodySampler::result(const std::string& name, Notes notes) const {
+  Sampled result = sampled_;
+  if (projected_) notes.warn(name + ": the orientations leave the plane, and were projected on it");
+  tally_.set_time(result.description);
+  tally_.report(name, result.description, options_, notes);
+  result.description.provenance += notes.text();
+  return result;
+}
+
+}  // namespace torsamp::trajectory

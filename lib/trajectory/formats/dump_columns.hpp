@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "trajectory/formats/format.hpp"
+
+namespace torsamp::trajectory {
+
+/// Which words of a dump's atom lines are read.
+struct DumpColumns {
+  using List = std::vector<std::size_t>;
+  static constexpr std::size_t absent = -1;  // a component that the dump lacks, which is zero
+
+  std::vector<std::pair<Property, std::size_t>> numbers;  // component by component
+  List types;                                             // every column that --types may refer to
+  bool uses_last = false;
+  Contents contents;
+
+  DumpColumns() = default;
+
+  /// Refuses what is missing or ambiguous, with a message that starts with `place`.
+  DumpColumns(const std::vector<std::string>& names, const Request& request,
+              const std::string& place);
+};
+
+}  // namespace torsamp::trajectory

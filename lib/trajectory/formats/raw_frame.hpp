@@ -1,0 +1,89 @@
+// One frame of another program's trajectory as its file has it, whatever the format.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sampling/vec3.hpp"
+
+namespace torsamp::trajectory {
+
+using sampling::Vec3;
+
+/// Readers refuse anything larger, so that no sum or square can overflow.
+inline constexpr double largest_value = 1e100;
+
+/// What a file may hold for each particle. Vectors are in the laboratory's frame.
+enum class Property {
+  id,          // its own number
+  rigid_body,  // the number of the rigid body that it belongs to, or a negative one
+  position,    // x, y, z
+  torque,      // x, y, z
+  direction,   // x, y, z, of any length
+  size,        // of an ellipsoid, along the body's x, y and z
+  quaternion,  // w, i, j, k; it turns the body's frame into the laboratory's
+};
+
+struct ParticleType {
+  std::vector<std::string> names;  // all that it goes by, such as a number and an element
+  std::optional<Vec3> size;        // along the body's x, y and z, if the type has a shape
+  bool is_faceted = false;         // a shape that is no ellipsoid
+
+  std::string name() const { return names.empty() ? "" : names[0]; }
+
+  /// An empty choice takes every type.
+  bool is_among(const std::vector<std::string>& choice) const {
+    return choice.empty() || std::ranges::find_first_of(names, choice) != names.end();
+  }
+};
+
+/// Where a reader found its numbers, and what else the file says.
+struct Contents {
+  std::string orientations;   // for people: the columns or the chunk, and their order
+  std::string direction;      // the columns of a direction; empty for quaternions
+  std::string shapes;         // for people: where the sizes are
+  std::string torques;        // for people: the columns or chunks; if there are none, the cure
+  int torque_components = 0;  // 0, 1 (z alone) or 3
+  bool dipoles = false;
+  int dimensions = 0;  // 0 if the file does not say
+  std::string units;   // empty if the file does not say
+
+  bool operator==(const Contents&) const = default;
+};
+
+struct RawFrame {
+  std::int64_t step = 0;
+  std::optional<double> time;
+  Contents contents;
+  std::vector<ParticleType> types;  // one may be listed twice
+  std::vector<int> type;            // of each particle, as a position in `types`
+  std::array<std::vector<double>, static_cast<int>(Property::quaternion) + 1> values;
+
+  std::size_t size() const { return type.size(); }
+
+  /// Particle by particle; empty if the frame lacks the property.
+  std::vector<double>& operator[](Property p) { return values[static_cast<int>(p)]; }
+  const std::vector<double>& operator[](Property p) const { return values[static_cast<int>(p)]; }
+  bool has(Property p) const { return !(*this)[p].empty(); }
+
+  /// The values of particle i, or zeros if the frame lacks the property.
+  template <std::size_t N = 3>
+  std::array<double, N> at(Property p, std::size_t i) const {
+    std::array<double, N> found{};
+    for (std::size_t k = 0; k < N && has(p); ++k) found[k] = (*this)[p][N * i + k];
+    return found;
+  }
+
+  /// Removes the particles, and keeps the memory.
+  void clear() {
+    types.clear();
+    type.clear();
+    for (auto& list : values) list.clear();
+  }
+};
+
+}  // namespace torsamp::trajectory
