@@ -109,7 +109,7 @@ std::size_t whole_blocks(const Columns& columns) {
 }  // namespace
 
 Stream::Stream(const study::Study& study, std::int64_t replica, Purpose purpose)
-    : seed_(study.ensemble.seed),
+    : seed_(study.ensemble.seed ^ std::uint64_t{study.ensemble.salt} << 32),
       replica_(replica),
       purpose_(purpose),
       precision_(study.dynamics.precision) {}

@@ -1,5 +1,7 @@
 #include "study/configuration.hpp"
 
+#include <zlib.h>
+
 #include <cmath>
 
 #include "support/csv.hpp"
@@ -7,6 +9,10 @@
 #include "support/limits.hpp"
 
 namespace torsamp::study {
+
+std::uint32_t Configuration::checksum() const {
+  return crc32_z(0, reinterpret_cast<const Bytef*>(values.data()), values.size() * sizeof(double));
+}
 
 Configuration read_configuration(const std::filesystem::path& path, int dimensions) {
   using Names = std::vector<std::string>;

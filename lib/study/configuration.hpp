@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <vector>
 
@@ -14,6 +15,9 @@ struct Configuration {
   std::size_t columns() const { return dimensions == 2 ? 3 : 6; }
   std::size_t size() const { return values.size() / columns(); }
   const double* row(std::size_t particle) const { return &values[particle * columns()]; }
+
+  /// The CRC-32 of the values.
+  std::uint32_t checksum() const;
 
   bool operator==(const Configuration&) const = default;
 };

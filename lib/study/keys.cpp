@@ -116,8 +116,12 @@ Key model_key(const Model& model, const Parameter& parameter) {
                 : support::parse_number(entry.value, entry.label());
     return spell(value);
   };
-  return {model.name + "." + parameter.name, parameter.help, read, always(parameter.fallback),
-          [&model](const Study& s) { return s.system.model == model.name; }};
+  return {model.name + "." + parameter.name,
+          parameter.help,
+          read,
+          always(parameter.fallback),
+          [&model](const Study& s) { return s.system.model == model.name; },
+          true};
 }
 
 std::vector<Key> dynamics_keys(const std::vector<Model>& models) {
@@ -148,17 +152,19 @@ std::vector<Key> dynamics_keys(const std::vector<Model>& models) {
        read_choice<part, &Dynamics::precision>({"mixed", "double"}), always("mixed")}};
 }
 
-template <auto member>
-auto read_steps(std::int64_t least) {
-  return [=](const Entry& entry, Study& s) {
-    s.sampling.*member = multiple(entry, s.dynamics.time_step, step_name(s), least);
-    return spell_time(s.sampling.*member * s.dynamics.time_step);
-  };
+std::string read_interval(const Entry& entry, Study& s) {
+  s.sampling.interval = multiple(entry, s.dynamics.time_step, step_name(s));
+  return spell_time(interval_of(s));
+}
+
+std::string read_equilibration(const Entry& entry, Study& s) {
+  s.sampling.equilibration = rounded_up(entry, s.dynamics.time_step);
+  return spell_time(s.sampling.equilibration * s.dynamics.time_step);
 }
 
 template <auto member>
 std::string read_samples(const Entry& entry, Study& s) {
-  s.sampling.*member = multiple(entry, interval_of(s), "sampling.interval", 1);
+  s.sampling.*member = multiple(entry, interval_of(s), "sampling.interval");
   if (static_cast<double>(s.sampling.*member) * s.sampling.interval > support::max_steps) {
     support::refuse("{}: {} is over the limit of {:g} steps", entry.label(), entry.value,
                     static_cast<double>(support::max_steps));
@@ -181,10 +187,8 @@ std::vector<Key> sampling_keys() {
   };
   return {
       {"sampling.interval", "between samples; times are in tau, for monte-carlo in sweeps",
-       read_steps<&Sampling::interval>(1),
-       [](const Study& s) { return spell_time(10 * s.dynamics.time_step); }},
-      {"sampling.equilibration", "before the first sample", read_steps<&Sampling::equilibration>(0),
-       intervals(1000)},
+       read_interval, [](const Study& s) { return spell_time(10 * s.dynamics.time_step); }},
+      {"sampling.equilibration", "before the first sample", read_equilibration, intervals(1000)},
       {"sampling.time", "per replica; raise it later to extend the study",
        read_samples<&Sampling::samples>, required},
       {"sampling.shortest", "the shortest sampling time that is resolved",

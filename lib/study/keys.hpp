@@ -24,6 +24,8 @@ struct Key {
   /// Whether the key means anything for this study. One that does not is passed over.
   std::function<bool(const Study&)> applies = [](const Study&) { return true; };
 
+  bool of_potential = false;  // a parameter of a model's potential
+
   std::string section() const { return name.substr(0, name.find('.')); }
   std::string short_name() const { return name.substr(name.find('.') + 1); }
 };

@@ -1,10 +1,9 @@
 #include "study/read.hpp"
 
-#include <zlib.h>
-
 #include <algorithm>
 #include <map>
 
+#include "study/hints.hpp"
 #include "study/keys.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -16,17 +15,11 @@ using Entries = std::map<std::string, Entry>;
 
 void check_known(const Entry& entry, const std::vector<Key>& table) {
   if (std::ranges::count(table, entry.key, &Key::name) > 0) return;
-  std::vector<std::string> all, misplaced;
-  for (const Key& key : table) {
-    all.push_back(key.name);
-    if (key.short_name() == entry.key.substr(entry.key.find('.') + 1))
-      misplaced.push_back(key.name);
-  }
-  std::string hint = support::suggestion(entry.key, misplaced.empty() ? all : misplaced);
-  if (hint.empty() && !misplaced.empty()) hint = "; did you mean '" + misplaced[0] + "'?";
-  support::refuse("{}unknown key {}{}", entry.place.empty() ? "" : entry.place + ": ",
-                  support::quote(entry.key),
-                  hint.empty() ? "; `torsamp template` lists them all" : hint);
+  const std::string meant = support::join(keys_meant(entry.key, table), "' or '");
+  support::refuse(
+      "{}unknown key {}; {}", entry.place.empty() ? "" : entry.place + ": ",
+      support::quote(entry.key),
+      meant.empty() ? "`torsamp template` lists them all" : "did you mean '" + meant + "'?");
 }
 
 Entries by_key(const std::vector<Entry>& list, const std::vector<Key>& table) {
@@ -57,13 +50,6 @@ Entries gather(const std::filesystem::path& path, const Overrides& overrides,
   return entries;
 }
 
-// A start is known by its content: the file may move, and another may take its name.
-std::string fingerprint(const Configuration& start) {
-  const auto* bytes = reinterpret_cast<const Bytef*>(start.values.data());
-  return fmt::format("file with checksum {:08x}",
-                     crc32_z(0, bytes, start.values.size() * sizeof(double)));
-}
-
 Study resolve(const Entries& entries, const std::vector<Key>& table, const std::string& file) {
   Study study;
   std::string section;
@@ -83,7 +69,9 @@ Study resolve(const Entries& entries, const std::vector<Key>& table, const std::
   for (const char* free : {"sampling.time", "ensemble.replicas", "ensemble.seed"}) {
     study.physics.erase(free);
   }
-  if (study.system.start) study.physics["system.start"] = fingerprint(*study.system.start);
+  if (const auto& start = study.system.start) {  // a file may move, and another may take its name
+    study.physics["system.start"] = fmt::format("file with checksum {:08x}", start->checksum());
+  }
   return study;
 }
 

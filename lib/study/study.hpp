@@ -53,6 +53,7 @@ struct Sampling {
 struct Ensemble {
   std::int64_t replicas = 1;
   std::uint64_t seed = 1;
+  std::uint32_t salt = 0;  // sets this study's random numbers apart from others with its seed
 };
 
 struct Study {

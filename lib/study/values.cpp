@@ -14,6 +14,9 @@ namespace {
 using support::quote;
 using support::refuse;
 
+/// A ratio of two decimal numbers counts as whole within this share, which covers their rounding.
+constexpr double decimal_rounding = 1e-12;
+
 bool in_word(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '.'; }
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
@@ -96,22 +99,27 @@ std::string formula(const Entry& entry) {
   return tight;
 }
 
-std::int64_t multiple(const Entry& entry, double unit, std::string_view unit_name,
-                      std::int64_t least) {
-  const double value =
-      least > 0 ? positive(entry) : support::parse_number(entry.value, entry.label());
-  if (value < 0) refuse("{}: must not be negative, but is {}", entry.label(), value);
-  const double ratio = value / unit, whole = std::round(ratio);
-  if (ratio > support::max_steps) {
-    refuse("{}: {} is over the limit of {:g} steps", entry.label(), value,
-           static_cast<double>(support::max_steps));
-  }
-  if (std::abs(ratio - whole) > 1e-12 * whole || whole < least) {
+std::int64_t multiple(const Entry& entry, double unit, std::string_view unit_name) {
+  const double value = positive(entry), ratio = value / unit;
+  const std::int64_t whole = rounded_up(entry, unit);
+  if (whole - ratio > decimal_rounding * whole || whole < 1) {
     const double below = std::max(std::floor(ratio), 1.0);
     refuse("{}: {} is no multiple of {}, {:.12g}; try {:.12g} or {:.12g}", entry.label(), value,
            unit_name, unit, below * unit, (below + 1) * unit);
   }
-  return static_cast<std::int64_t>(whole);
+  return whole;
+}
+
+std::int64_t rounded_up(const Entry& entry, double unit) {
+  const double value = support::parse_number(entry.value, entry.label());
+  if (value < 0) refuse("{}: must not be negative, but is {}", entry.label(), value);
+  const double ratio = value / unit, nearest = std::round(ratio);
+  if (ratio > support::max_steps) {
+    refuse("{}: {} is over the limit of {:g} steps", entry.label(), value,
+           static_cast<double>(support::max_steps));
+  }
+  const bool is_whole = std::abs(ratio - nearest) <= decimal_rounding * nearest;
+  return static_cast<std::int64_t>(is_whole ? nearest : std::ceil(ratio));
 }
 
 }  // namespace torsamp::study

@@ -21,8 +21,10 @@ std::vector<double> box_lengths(const Entry& entry, int dimensions);
 /// In lower case, with ^ for powers, Greek letters spelt out and no needless space.
 std::string formula(const Entry& entry);
 
-/// How many times `unit` goes into the value, which must be a whole number, at least `least`.
-std::int64_t multiple(const Entry& entry, double unit, std::string_view unit_name,
-                      std::int64_t least);
+/// How many times `unit` goes into the value, which must be a positive multiple of it.
+std::int64_t multiple(const Entry& entry, double unit, std::string_view unit_name);
+
+/// The fewest units that cover the value, which may be 0.
+std::int64_t rounded_up(const Entry& entry, double unit);
 
 }  // namespace torsamp::study

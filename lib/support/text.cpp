@@ -6,20 +6,25 @@
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "support/error.hpp"
 
 namespace torsamp::support {
 namespace {
 
+/// Letters added, dropped, replaced or swapped: the restricted Damerau-Levenshtein distance.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1), last = row, older = row;
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    older = std::exchange(last, row);
+    row[0] = i;
     for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+      row[j] =
+          std::min({last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1), last[j] + 1, row[j - 1] + 1});
+      const bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+      if (swapped) row[j] = std::min(row[j], older[j - 2] + 1);
     }
   }
   return row.back();
@@ -193,12 +198,20 @@ std::string format_ranges(const std::vector<std::int64_t>& numbers) {
   return join(ranges, ", ");
 }
 
+bool resembles(std::string_view word, std::string_view name) {
+  // More slips than one in three letters, or three in all, make unrelated words look alike.
+  constexpr std::size_t letters_per_slip = 3, most_slips = 3, shortest_abbreviation = 2;
+  if (word.size() >= shortest_abbreviation && name.starts_with(word)) return true;
+  const std::size_t slips = std::min(word.size() / letters_per_slip, most_slips);
+  return word.size() <= name.size() + slips && edit_distance(lower(word), lower(name)) <= slips;
+}
+
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
-  if (candidates.empty() || word.size() > 100) return {};
-  const auto distance = [&](const std::string& other) { return edit_distance(word, other); };
-  const auto nearest = std::ranges::min_element(candidates, {}, distance);
-  if (distance(*nearest) > std::max<std::size_t>(2, word.size() / 2)) return {};
-  return fmt::format("; did you mean '{}'?", *nearest);
+  std::vector<std::string> near = candidates;
+  std::erase_if(near, [&](const std::string& name) { return !resembles(word, name); });
+  if (near.empty()) return {};
+  const auto distance = [&](const std::string& name) { return edit_distance(word, name); };
+  return fmt::format("; did you mean '{}'?", std::ranges::min(near, {}, distance));
 }
 
 }  // namespace torsamp::support

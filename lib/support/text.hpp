@@ -40,7 +40,10 @@ std::string format_bytes(double bytes);
 /// Ascending numbers as "0-3, 7, 9-12".
 std::string format_ranges(const std::vector<std::int64_t>& numbers);
 
-/// "; did you mean 'x'?" for the candidate nearest to `word`, or nothing if none is near.
+/// Whether `word` is plausibly `name`, mistyped or cut short.
+bool resembles(std::string_view word, std::string_view name);
+
+/// "; did you mean 'x'?" for the nearest candidate that `word` resembles, or nothing.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
 
 }  // namespace torsamp::support

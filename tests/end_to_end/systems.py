@@ -16,16 +16,16 @@ class System:
     name: str
     values: dict[str, tuple[float, float]]  # mean and standard error, from tests/reference
     settling: float                         # time for the fast study to reach equilibrium
+    has_profile: bool = True
 
-    def reference_profile(self) -> np.ndarray | None:
-        path = REFERENCE / f"{self.name}-profile.csv"
-        return np.genfromtxt(path, delimiter=",", names=True) if path.exists() else None
+    def reference_profile(self) -> np.ndarray:
+        return np.genfromtxt(REFERENCE / f"{self.name}-profile.csv", delimiter=",", names=True)
 
 
 DILUTE = System("dilute-rectangles", {"energy": (0.02496, 2e-5), "cos2": (0.14101, 12e-5),
                                       "cos4": (0.01060, 10e-5)}, 1000)
 TETRATIC = System("tetratic-rectangles", {"energy": (0.656, 1e-3), "sin2": (-0.27, 0.01),
-                                          "cos4": (-0.52, 0.02)}, 1600)
+                                          "cos4": (-0.52, 0.02)}, 1600, has_profile=False)
 GAY_BERNE = System("gay-berne", {"energy": (-2.4735, 15e-4), "p2": (0.4548, 14e-4),
                                  "p4": (0.1454, 11e-4)}, 120)
 
@@ -93,6 +93,12 @@ def cpu_seconds(run: Path) -> float:
     return total
 
 
+def all_below(values, limit: float) -> bool:
+    """False if there are no values, or if one is not a number."""
+    values = list(values)
+    return bool(values) and all(value < limit for value in values)
+
+
 def mean_and_error(values: list) -> tuple[np.ndarray, np.ndarray]:
     return np.mean(values, axis=0), np.std(values, axis=0, ddof=1) / np.sqrt(len(values))
 
@@ -111,8 +117,6 @@ def mean_table(command: str, runs: list[Path], column: str,
 def profile_misfit(system: System, runs: list[Path], estimator: str) -> float:
     """The root mean square over bins of the distance from the reference, in standard errors."""
     expected = system.reference_profile()
-    if expected is None:
-        return np.nan
     mean, error = mean_table("profile", runs, estimator, len(expected))
     return np.sqrt(np.mean((mean - expected["f"]) ** 2 / (error ** 2 + expected["f_se"] ** 2)))
 

@@ -52,6 +52,17 @@ def test_impossible_physics_is_refused(tmp_path, key, reason):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.parametrize("typed, meant", [
+    ("gay-berne.kappa", "gay-berne.elongation"), ("gay-berne.kappa_prime", "gay-berne.depth-ratio"),
+    ("gayberne.sigma", "gay-berne.sigma"), ("gay-berne.simga", "gay-berne.sigma"),
+    ("dynamics.dt", "dynamics.time-step"), ("dynamics.temp", "system.temperature"),
+    ("sytem.model", "system.model"), ("gay-berne.chi", None), ("gay-berne.length", None),
+    ("rectangles.cutoff", None), ("system.mass", None), ("sampling.output", None)])
+def test_only_a_plausible_key_is_suggested(typed, meant):
+    error = torsamp("forces", *ELLIPSOIDS, f"--{typed}=3", status=2).stderr
+    assert f"did you mean '{meant}'?" in error if meant else "lists them all" in error
+
+
 def test_a_start_with_crossed_rectangles_is_refused(tmp_path):
     start = tmp_path / "start.csv"
     start.write_text("x,y,phi\n5,5,0\n105,5,1.5\n")
@@ -74,8 +85,8 @@ def test_fast_studies_agree_with_the_reference(tmp_path, system, time, resolutio
         assert abs(found[name][0] - system.values[name][0]) < 4.5 * error
         assert found[name][1] < resolution
 
-    expected = system.reference_profile()
-    if expected is not None:
+    if system.has_profile:
+        expected = system.reference_profile()
         profile = table("profile", tmp_path, "--bins", len(expected))
         for name in "counting", "torque":
             noise = np.mean(profile[f"{name}_se"] ** 2 + expected["f_se"] ** 2)

@@ -1,5 +1,7 @@
 #include <numbers>
+#include <numeric>
 
+#include "physics/description.hpp"
 #include "physics/forces.hpp"
 #include "physics/samplers/sweeper.hpp"
 #include "studies.hpp"
@@ -146,6 +148,41 @@ TEST_CASE("a start from a file is taken as it is, and brought into the box") {
   const std::vector<double> found = started(study)->configuration().values;
   const std::vector<double> expected{90, 60, 7 - 2 * std::numbers::pi, 30, 0, -1};
   for (std::size_t k = 0; k < found.size(); ++k) CHECK(found[k] == Approx(expected[k]));
+}
+
+TEST_CASE("a new start brings new noise, unless the study began without") {
+  auto study = study_of({{"system.model", "ideal-2d"},
+                         {"system.particles", "2000"},
+                         {"dynamics.method", "brownian"}});
+  const auto first_turns = [](const study::Study& settled) {
+    const auto simulation = started(settled);
+    std::vector<double> turns = simulation->observe().phi;
+    simulation->advance(1);
+    for (std::size_t i = 0; i < turns.size(); ++i) {
+      turns[i] = std::remainder(simulation->observe().phi[i] - turns[i], 2 * std::numbers::pi);
+    }
+    return turns;
+  };
+  const auto correlation = [](const std::vector<double>& a, const std::vector<double>& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) /
+           std::inner_product(a.begin(), a.end(), a.begin(), 0.0);
+  };
+  const double chance = 4.5 / std::sqrt(2000.0);
+  const auto original = first_turns(physics::settle(study, nullptr));
+  study.system.start = started(study, 1)->configuration();
+  const auto fresh = physics::settle(study, nullptr);
+  CHECK(std::abs(correlation(original, first_turns(fresh))) < chance);
+
+  const auto begun_with = physics::describe(fresh), begun_without = physics::describe(study);
+  CHECK(first_turns(physics::settle(study, &begun_with)) == first_turns(fresh));
+  CHECK(correlation(original, first_turns(physics::settle(study, &begun_without))) == Approx(1));
+  CHECK(sampling::differences(begun_with, begun_without).empty());
+
+  study.system.start =
+      started(study_of({{"system.model", "ideal-2d"}, {"system.particles", "2000"}}), 2)
+          ->configuration();
+  CHECK(std::abs(correlation(first_turns(fresh), first_turns(physics::settle(study, nullptr)))) <
+        chance);
 }
 
 TEST_CASE("a system that cannot be simulated is refused") {

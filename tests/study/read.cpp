@@ -98,6 +98,15 @@ TEST_CASE("bad values are refused, naming the key and the reason") {
   CHECK_THROWS_WITH(parse(clean, {{key, value}}), says(key) && says(reason));
 }
 
+TEST_CASE("an equilibration is rounded up to whole steps") {
+  for (const auto& [time, steps] :
+       {std::pair{"0.7001", 701}, {"0.7", 700}, {"1e-9", 1}, {"0", 0}}) {
+    const Study study = parse(clean, {{"sampling.equilibration", time}});
+    CHECK(study.sampling.equilibration == steps);
+    CHECK(parse(study.resolved).physics == study.physics);
+  }
+}
+
 TEST_CASE("a fault in the file is given with its line") {
   const std::string text = clean;
   CHECK_THROWS_WITH(parse(text + "Time = 5\n"),

@@ -13,7 +13,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
 
 import numpy as np  # noqa: E402
 
-from systems import EVERY_METHOD, Protocol, averages, imbalance, profile_misfit  # noqa: E402
+from systems import (EVERY_METHOD, Protocol, all_below, averages, imbalance,  # noqa: E402
+                     profile_misfit)
 
 
 def agrees(protocol: Protocol, folder: Path) -> bool:
@@ -24,13 +25,15 @@ def agrees(protocol: Protocol, folder: Path) -> bool:
         mean, error = found[name]
         cells.append(f"{name} {mean:.4f} ± {error:.4f}")
         distances.append(abs(mean - expected) / np.hypot(error, expected_error))
-    misfits = [profile_misfit(protocol.system, runs, name) for name in ("counting", "torque")]
-    misfits.append(imbalance(runs))
-    good = max(distances) < 4.5 and np.nanmax(misfits) < 3
+    misfits = {"balance": imbalance(runs)}
+    if protocol.system.has_profile:
+        misfits |= {name: profile_misfit(protocol.system, runs, name)
+                    for name in ("counting", "torque")}
+    good = all_below(distances, 4.5) and all_below(misfits.values(), 3)
     print(f"{protocol.system.name}, {protocol.dynamics}: {'agrees' if good else 'DISAGREES'}\n"
-          f"    {', '.join(cells)}; at most {max(distances):.1f} standard errors off\n"
+          f"    {', '.join(cells)}; at most {np.max(distances):.1f} standard errors off\n"
           "    root mean square over bins, in standard errors: "
-          "counting {:.1f}, torque {:.1f}, balance {:.1f}".format(*misfits), flush=True)
+          + ", ".join(f"{name} {value:.1f}" for name, value in misfits.items()), flush=True)
     return good
 
 
