@@ -1,5 +1,5 @@
 torsamp_layer(physics PUBLIC torsamp_sampling torsamp_study
-                      PRIVATE hwy::hwy muParser Random123)
+                      PRIVATE Boost::headers hwy::hwy muParser Random123)
 
 # Kernels are written with plain operators and leave it to the compiler to fuse them, and to lift
 # their constants out of loops.

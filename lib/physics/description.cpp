@@ -34,6 +34,7 @@ sampling::Description describe(const study::Study& study) {
   description.time_unit = study.dynamics.method == study::Method::monte_carlo ? "sweeps" : "tau";
   description.shortest = study.sampling.shortest;
   description.ideal = study.system.ideal;
+  description.box = {study.system.box};
   description.field = check(study);
   description.physics = study.physics;
   description.provenance = study.resolved;

@@ -8,36 +8,34 @@
 #include "support/error.hpp"
 
 namespace torsamp::physics {
-namespace {
-
-sampling::Vec3 vector_at(const Columns& columns, int first, std::size_t i) {
-  return {columns[first][i], columns[first + 1][i], columns[first + 2][i]};
-}
-
-}  // namespace
 
 Forces::Forces(const study::Study& study, const sampling::Field& field)
     : internal(coordinates_in(study.system.dimensions) + 1, study.system.particles),
-      external(study.system.dimensions == 2 ? 1 : 3, study.system.particles),
-      kernel_(make_kernel(study)),
+      external(internal.count() - 1, internal.size()),
       field_(field),
-      listed_(study, 0) {}
+      listed_(study, 0) {
+  if (study.system.offers == study::Offers::overlaps_and_cages) {
+    support::refuse("system.model: {} has no forces, only overlaps", study.system.model);
+  }
+  kernel_.reset(static_cast<ForceKernel*>(make_kernel(study).release()));
+}
 
 void Forces::list(const Bodies& bodies, double skin) {
   if (!kernel_) return;
   skin_ = skin;
   listed_ = bodies;
-  const double reach = padded_reach(shape(), bodies.box), range = reach + skin;
+  const Periods periods = bodies.periods();
+  const double reach = padded_reach(shape(), periods), range = reach + skin;
   cells_.sort(bodies, range);
   kernel_->anchor(bodies, cells_);
 
   const int dimensions = bodies.dimensions;
   const double size = bodies.size();
-  double pairs = size * size / 2;  // an estimate from the box, since none may come from the past
+  double pairs = size * size / 2;  // from the box alone, so that a resumed run lists alike
   bool one_image = true;           // whether no other image can take the nearest one's place
   for (int axis = 0; axis < dimensions; ++axis) {
-    pairs *= 1.6 * (range - shape().lever) / bodies.box[axis];
-    one_image = one_image && 2 * range < bodies.box[axis];
+    pairs *= 1.6 * (range - shape().lever) / periods[axis];
+    one_image = one_image && 2 * range < periods[axis];
   }
   pairs_.clear(kernel_->list_layout(), pairs);
   found_.resize(bodies.size() + max_lanes);
@@ -46,7 +44,7 @@ void Forces::list(const Bodies& bodies, double skin) {
   for (std::uint32_t slot = 0; slot < bodies.size(); ++slot) {
     std::size_t count = cells_.near(slot, search, found_.data());
     crowded_ = count > most;
-    if (crowded_) break;  // rather than list all pairs of a heap
+    if (crowded_) break;  // so many must overlap, and listing them would take N² memory
     if (one_image) count = kernel_->prune(slot, found_.data(), count, skin + 1e-5 * reach);
     pairs_.add(slot, {found_.data(), count});
   }
@@ -67,8 +65,9 @@ std::string Forces::fault() const {
   double most = 0;
   for (std::size_t i = 0; i < internal.size(); ++i) {
     if (!std::isfinite(energy[i])) return fmt::format("particle {} overlaps another", i);
-    const sampling::Vec3 f = vector_at(internal, 0, i);
-    const double force = std::hypot(f[0], f[1], listed_.dimensions == 3 ? f[2] : 0);
+    double force = 0;
+    for (int axis = 0; axis < listed_.dimensions; ++axis)
+      force = std::hypot(force, internal[axis][i]);
     if (!std::isfinite(force)) return fmt::format("the force on particle {} is not finite", i);
     if (force > most) most = force, worst = i;
   }
@@ -78,23 +77,8 @@ std::string Forces::fault() const {
 const sampling::Frame& Forces::frame(const Bodies& bodies, std::int64_t step) {
   const std::size_t size = bodies.size();
   if (frame_.size() != size) frame_.resize(size);
-  for (int axis = 0; axis < bodies.dimensions; ++axis) {
-    std::copy_n(bodies[Bodies::u + axis], size, frame_.u[axis].data());
-  }
-  if (bodies.dimensions == 2) {
-    std::copy_n(bodies[Bodies::phi], size, frame_.phi.data());
-    std::copy_n(internal[Bodies::phi], size, frame_.internal[2].data());
-    std::copy_n(external[0], size, frame_.external[2].data());
-  }
-  for (std::size_t i = 0; bodies.dimensions == 3 && i < size; ++i) {
-    const sampling::Vec3 u = vector_at(bodies, Bodies::u, i);
-    const sampling::Vec3 from_pairs = sampling::cross(u, vector_at(internal, Bodies::u, i));
-    const sampling::Vec3 from_field = sampling::cross(u, vector_at(external, 0, i));
-    for (int axis = 0; axis < 3; ++axis) {
-      frame_.internal[axis][i] = from_pairs[axis];
-      frame_.external[axis][i] = from_field[axis];
-    }
-  }
+  bodies.kind->observe(bodies, internal, external, frame_);
+  frame_.box = bodies.box;
   double energy = 0, probe = 0;  // whatever is not finite spoils the probe
   for (std::size_t i = 0; i < size; ++i) {
     energy += internal[internal.count() - 1][i];
@@ -124,7 +108,7 @@ std::vector<std::vector<double>> forces_at_start(const study::Study& study,
     rows[i].push_back(forces.internal[bodies.coordinates()][i] + in_field[0][i]);
     for (int axis = 0; axis < bodies.dimensions; ++axis)
       rows[i].push_back(forces.internal[axis][i]);
-    for (int axis = bodies.dimensions == 2 ? 2 : 0; axis < 3; ++axis) {
+    for (int axis = 3 - (bodies.coordinates() - bodies.dimensions); axis < 3; ++axis) {
       rows[i].push_back(frame.internal[axis][i] + frame.external[axis][i]);
     }
   }

@@ -3,12 +3,15 @@
 #include <memory>
 #include <string>
 
-#include "physics/bodies.hpp"
+#include "physics/bodies/bodies.hpp"
 #include "physics/field/external.hpp"
 #include "physics/pairs/pair_kernel.hpp"
 #include "sampling/frame.hpp"
 
 namespace torsamp::physics {
+
+/// Single precision can still hold the square of this.
+inline constexpr double largest_force = 1e18;
 
 /// Forces on all bodies, from pairs and from the field, with the neighbour list behind them.
 class Forces {
@@ -26,7 +29,7 @@ class Forces {
   const Bodies& listed() const { return listed_; }
 
   /// Lists anew if it must. Returns false if bodies overlap or a force is not below `limit`.
-  bool compute(const Bodies& bodies, double limit = 1e18);
+  bool compute(const Bodies& bodies, double limit = largest_force);
 
   /// After compute() has returned false: what is wrong, in words.
   std::string fault() const;
@@ -35,10 +38,10 @@ class Forces {
   const sampling::Frame& frame(const Bodies& bodies, std::int64_t step);
 
   Columns internal;  // -∂U/∂(coordinate) for every coordinate, then half the pairs' energy
-  Columns external;  // -∂V/∂(coordinate) for those of the orientation
+  Columns external;  // -∂V/∂(coordinate) for every coordinate
 
  private:
-  std::unique_ptr<PairKernel> kernel_;
+  std::unique_ptr<ForceKernel> kernel_;
   ExternalField field_;
   double skin_ = 0;
   bool crowded_ = false;  // the list was given up

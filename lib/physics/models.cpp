@@ -1,25 +1,24 @@
 #include "physics/models.hpp"
 
-#include "physics/simulation.hpp"
-#include "support/error.hpp"
-
-// One line for each file in potentials/.
+// One line for each model's file.
 // clang-format off
-#define TORSAMP_POTENTIALS(ADD) \
-  ADD(rectangles)               \
+#define TORSAMP_MODELS(ADD) \
+  ADD(rectangles)           \
   ADD(gay_berne)
 // clang-format on
 
 namespace torsamp::physics {
 
-#define TORSAMP_DECLARE(name) Potential name();
-TORSAMP_POTENTIALS(TORSAMP_DECLARE)
+#define TORSAMP_DECLARE(name) Model name();
+TORSAMP_MODELS(TORSAMP_DECLARE)
 
 namespace {
 
-std::vector<Potential> potentials() {
+/// The models as compiled for the chosen target.
+std::vector<Model> all_models() {
 #define TORSAMP_CALL(name) name(),
-  return {TORSAMP_POTENTIALS(TORSAMP_CALL)};
+  return {TORSAMP_MODELS(TORSAMP_CALL) Model{{"ideal-2d", 2, study::Offers::nothing}},
+          Model{{"ideal-3d", 3, study::Offers::nothing}}};
 }
 
 }  // namespace
@@ -27,23 +26,19 @@ std::vector<Potential> potentials() {
 const std::vector<study::Model>& models() {
   static const std::vector<study::Model> all = [] {
     std::vector<study::Model> list;
-    for (const Potential& potential : potentials()) {
-      list.push_back(potential.model);
-      list.back().dimensions = potential.dimensions;
-    }
-    list.push_back({.name = "ideal-2d", .dimensions = 2, .ideal = true});
-    list.push_back({.name = "ideal-3d", .dimensions = 3, .ideal = true});
+    for (const Model& model : all_models()) list.push_back(model.declaration);
     return list;
   }();
   return all;
 }
 
+Model model_of(const study::Study& study) {
+  const auto found = std::ranges::find(models(), study.system.model, &study::Model::name);
+  return all_models().at(found - models().begin());
+}
+
 std::unique_ptr<PairKernel> make_kernel(const study::Study& study) {
-  if (study.system.ideal) return nullptr;
-  for (const Potential& potential : potentials()) {
-    if (potential.model.name == study.system.model) return potential.make(study);
-  }
-  support::refuse("system.model: there is no model named {}", study.system.model);
+  return study.system.ideal ? nullptr : model_of(study).make_kernel(study);
 }
 
 }  // namespace torsamp::physics

@@ -5,7 +5,7 @@
 #include <array>
 #include <cstdint>
 
-#include "physics/columns.hpp"
+#include "physics/bodies/columns.hpp"
 #include "study/study.hpp"
 
 namespace torsamp::physics {

@@ -2,27 +2,22 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "physics/field/expansion.hpp"
 #include "physics/forces.hpp"
 #include "physics/models.hpp"
-#include "physics/samplers/samplers.hpp"
+#include "physics/starts/starts.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
 
 namespace torsamp::physics {
 namespace {
 
-double box_volume(const study::System& system) {
-  return system.box[0] * system.box[1] * (system.dimensions == 3 ? system.box[2] : 1);
-}
-
 void check_box(const study::Study& study, const Shape& shape) {
   const study::System& system = study.system;
   const auto [shortest, longest] =
       std::minmax_element(system.box.begin(), system.box.begin() + system.dimensions);
-  const double room = box_volume(system) / shape.volume;
+  const double room = sampling::Box{system.box}.volume() / shape.volume;
   if (!system.start && system.particles > room) {
     support::refuse(
         "system.particles: {} bodies cannot fit into system.box, which holds at most {}",
@@ -42,35 +37,13 @@ void check_box(const study::Study& study, const Shape& shape) {
   }
 }
 
-std::unique_ptr<Simulation> make_sampler(Origin origin) {
-  return origin.study.dynamics.method == study::Method::monte_carlo
-             ? make_monte_carlo(std::move(origin))
-             : make_dynamics(std::move(origin));
-}
-
 }  // namespace
-
-const std::vector<double>& saved(const State& state, const std::string& name, std::size_t size) {
-  const auto found = state.find(name);
-  if (found == state.end() || found->second.size() != size ||
-      !std::ranges::all_of(found->second, [](double x) { return std::isfinite(x); })) {
-    support::fail("the saved state does not fit the study: '{}' should hold {} finite numbers",
-                  name, size);
-  }
-  return found->second;
-}
-
-std::int64_t Origin::step() const {
-  const double step = state != nullptr ? saved(*state, "step", 1)[0] : 0;
-  if (step < 0 || step > support::max_steps) support::fail("the saved state is at step {}", step);
-  return static_cast<std::int64_t>(step);
-}
 
 sampling::Field check(const study::Study& study) {
   if (const auto kernel = make_kernel(study)) check_box(study, kernel->shape());
   sampling::Field field =
       expand_field(study.system.field, study.system.dimensions, study.sampling.polar);
-  if (study.system.start && !study.system.ideal) {
+  if (study.system.start && study.system.offers == study::Offers::forces_and_energies) {
     support::require_memory(estimated_memory(study), "system.start");
     forces_at_start(study, {});
   }
@@ -80,10 +53,11 @@ sampling::Field check(const study::Study& study) {
 double estimated_memory(const study::Study& study) {
   const study::System& system = study.system;
   const double particles = system.particles;
-  double per_particle = system.dimensions == 2 ? 400 : 600;  // with a saved state and a sample
+  double per_particle = 200 * system.dimensions;  // with a saved state and a sample
   if (const auto kernel = make_kernel(study)) {
     const double range = 1.2 * padded_reach(kernel->shape(), system.box);
-    const double share = std::pow(1.8 * range, system.dimensions) / box_volume(system);
+    const double share =
+        std::pow(1.8 * range, system.dimensions) / sampling::Box{system.box}.volume();
     per_particle += 300 + 2 * sizeof(std::uint32_t) * std::min(share, 1.0) * particles / 2;
   }
   return per_particle * particles;
@@ -93,13 +67,14 @@ std::unique_ptr<Simulation> start(const study::Study& study, const sampling::Fie
                                   std::int64_t replica, const std::function<bool()>& keep_going) {
   std::optional<Bodies> bodies = study.system.start ? Bodies(study, study.system.start->values)
                                                     : random_start(study, replica, keep_going);
-  return bodies ? make_sampler({study, field, replica, std::move(*bodies)}) : nullptr;
+  return bodies ? model_of(study).make_sampler({study, field, replica, std::move(*bodies)})
+                : nullptr;
 }
 
 std::unique_ptr<Simulation> resume(const study::Study& study, const sampling::Field& field,
                                    std::int64_t replica, const State& state) {
   const std::size_t values = study.system.particles * coordinates_in(study.system.dimensions);
-  return make_sampler(
+  return model_of(study).make_sampler(
       {study, field, replica, Bodies(study, saved(state, "bodies", values)), &state});
 }
 

@@ -1,4 +1,5 @@
-// One table of keys drives parsing, the commented template and provenance.
+// One table of keys drives parsing, the commented template and provenance. Each section's keys are
+// in a file in keys/.
 #pragma once
 
 #include <functional>
@@ -18,7 +19,7 @@ struct Key {
   /// Stores the value, and returns it in one standard spelling.
   std::function<std::string(const Entry&, Study&)> read;
 
-  /// The default, which may depend on earlier keys; empty if the key is required.
+  /// The default, in that spelling. It may depend on earlier keys, and is empty if there is none.
   std::function<std::string(const Study&)> fallback;
 
   /// Whether the key means anything for this study. One that does not is passed over.
@@ -30,7 +31,11 @@ struct Key {
   std::string short_name() const { return name.substr(name.find('.') + 1); }
 };
 
-/// Every key, in the order in which they are read. The models must outlive the table.
-std::vector<Key> keys(const std::vector<Model>& models);
+/// The models must outlive the keys.
+std::vector<Key> system_keys(const std::vector<Model>& models);
+std::vector<Key> model_keys(const std::vector<Model>& models);
+std::vector<Key> dynamics_keys(const std::vector<Model>& models);
+std::vector<Key> sampling_keys();
+std::vector<Key> ensemble_keys();
 
 }  // namespace torsamp::study

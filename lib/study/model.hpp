@@ -16,10 +16,13 @@ struct Parameter {
   std::string help;
 };
 
+/// What a model can say about a pair of bodies. That decides which samplers it can have.
+enum class Offers { nothing, forces_and_energies, overlaps_and_cages };
+
 struct Model {
   std::string name;
   int dimensions = 2;
-  bool ideal = false;  // free rotors: no pair potential, and no need of a box
+  Offers offers = Offers::forces_and_energies;
   std::vector<Parameter> parameters;
   std::string method = "langevin";  // the default of dynamics.method
 };

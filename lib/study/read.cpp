@@ -13,6 +13,32 @@ namespace {
 
 using Entries = std::map<std::string, Entry>;
 
+/// Every key, in the order in which they are read.
+std::vector<Key> keys(const std::vector<Model>& models) {
+  std::vector<Key> all;
+  for (const auto& section : {system_keys(models), model_keys(models), dynamics_keys(models),
+                              sampling_keys(), ensemble_keys()}) {
+    all.insert(all.end(), section.begin(), section.end());
+  }
+  return all;
+}
+
+/// Stored studies resume and merge only while their identity stays the same. So a key enters it
+/// only when it is off its default, apart from those of the first release, which always did.
+bool is_in_identity(const Key& key, bool is_default) {
+  static const auto first_release = support::split(
+      "system.model system.start system.particles system.box system.temperature system.field "
+      "rectangles.length rectangles.width rectangles.sigma rectangles.epsilon gay-berne.sigma "
+      "gay-berne.epsilon gay-berne.elongation gay-berne.depth-ratio gay-berne.mu gay-berne.nu "
+      "gay-berne.cutoff gay-berne.shift dynamics.method dynamics.scheme dynamics.time-step "
+      "dynamics.friction dynamics.rotational-friction dynamics.thermostat-time dynamics.precision "
+      "sampling.interval sampling.equilibration sampling.shortest sampling.bins sampling.symmetry "
+      "sampling.degree",
+      " ");
+  if (key.name == "sampling.time" || key.section() == "ensemble") return false;
+  return !is_default || std::ranges::count(first_release, key.name) > 0;
+}
+
 void check_known(const Entry& entry, const std::vector<Key>& table) {
   if (std::ranges::count(table, entry.key, &Key::name) > 0) return;
   const std::string meant = support::join(keys_meant(entry.key, table), "' or '");
@@ -56,18 +82,17 @@ Study resolve(const Entries& entries, const std::vector<Key>& table, const std::
   for (const Key& key : table) {
     if (!key.applies(study)) continue;
     const auto given = entries.find(key.name);
-    const Entry entry =
-        given != entries.end() ? given->second : Entry{key.name, key.fallback(study), file};
+    const Entry usual{key.name, key.fallback(study), file};
+    const Entry& entry = given != entries.end() ? given->second : usual;
     if (entry.value.empty()) support::refuse("{} is required: {}", entry.label(), key.help);
-    const std::string value = study.physics[key.name] = key.read(entry, study);
+    const std::string value = key.read(entry, study);
+    if (is_in_identity(key, &entry == &usual || value == usual.value))
+      study.physics[key.name] = value;
     if (section != key.section()) {
       study.resolved += fmt::format("{}[{}]\n", section.empty() ? "" : "\n", key.section());
       section = key.section();
     }
     study.resolved += fmt::format("{} = {}\n", key.short_name(), ini_value(value));
-  }
-  for (const char* free : {"sampling.time", "ensemble.replicas", "ensemble.seed"}) {
-    study.physics.erase(free);
   }
   if (const auto& start = study.system.start) {  // a file may move, and another may take its name
     study.physics["system.start"] = fmt::format("file with checksum {:08x}", start->checksum());

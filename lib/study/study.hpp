@@ -1,4 +1,4 @@
-// The validated parameters of a study. keys.cpp says what each means.
+// The validated parameters of a study. The files in keys/ say what each means.
 #pragma once
 
 #include <array>
@@ -8,13 +8,15 @@
 #include <string>
 
 #include "study/configuration.hpp"
+#include "study/model.hpp"
 
 namespace torsamp::study {
 
 struct System {
   std::string model;
   int dimensions = 2;
-  bool ideal = false;
+  Offers offers = Offers::nothing;
+  bool ideal = false;                        // the model offers nothing
   std::map<std::string, double> parameters;  // the model's own keys, defaults filled in
   std::int64_t particles = 0;
   std::array<double, 3> box{};  // edge lengths; 0 where there is none
@@ -64,8 +66,7 @@ struct Study {
 
   std::string resolved;  // INI text with every default filled in
 
-  /// Every value that decides what is sampled, by key: all but the length, the replicas and the
-  /// seed.
+  /// The study's identity: the values that decide what is sampled, by key. See read.cpp.
   std::map<std::string, std::string> physics;
 };
 

@@ -142,8 +142,8 @@ TEST_CASE("Leimkuhler and Matthews' scheme has less bias than Euler's at four ti
 }
 
 TEST_CASE("every method and model agrees with Monte Carlo and balances its torques") {
-  for (const study::Model& model : physics::models()) {
-    if (model.ideal) continue;
+  for (const study::Model& model : smooth_models()) {
+    if (model.offers == study::Offers::nothing) continue;
     const Keys system = sample_system(model) +
                         Keys{{"system.field", model.dimensions == 2 ? "-2*ux^2" : "-2*uz^2"}};
     const Averages expected =

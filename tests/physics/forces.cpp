@@ -133,7 +133,7 @@ TEST_CASE("mixed precision holds in a box of over a hundred copies") {
 
 TEST_CASE("every model's forces and torques are the slopes of its energy") {
   std::vector<Keys> systems;
-  for (const study::Model& model : physics::models()) systems.push_back(sample_system(model));
+  for (const study::Model& model : smooth_models()) systems.push_back(sample_system(model));
   const Keys small = gay_berne_keys + Keys{{"system.particles", "90"}, {"system.box", "8 9 10"}};
   for (const auto& [mu, nu] :
        {std::pair{"1", "3"}, {"3", "2"}, {"4", "0"}, {"0", "1"}, {"-1", "-0.5"}}) {

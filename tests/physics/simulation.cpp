@@ -12,7 +12,7 @@ using namespace torsamp;
 TEST_CASE("100 + 100 steps are 200, however they are cut, watched and saved") {
   for (const std::string& target : physics::simd_targets()) {
     const OnTarget on(target);
-    for (const study::Model& model : physics::models()) {
+    for (const study::Model& model : smooth_models()) {
       for (const Keys& method : every_method) {
         const bool sweeps = method.at("dynamics.method") == "monte-carlo";
         const bool light = method.at("dynamics.method") == "brownian";
@@ -43,7 +43,7 @@ TEST_CASE("100 + 100 steps are 200, however they are cut, watched and saved") {
 }
 
 TEST_CASE("a state goes on along nearly the same path on another target") {
-  for (const study::Model& model : physics::models()) {
+  for (const study::Model& model : smooth_models()) {
     for (const Keys& method : every_method) {
       const auto study =
           study_of(sample_system(model) + method + Keys{{"dynamics.precision", "double"}});
@@ -71,6 +71,7 @@ TEST_CASE("a state that does not fit is not resumed") {
     const auto study = study_of(dilute_keys + method);
     const physics::State good = started(study)->save();
     for (const auto& [name, values] : good) {
+      if (name == "box") continue;  // at constant volume the study gives it
       physics::State bad = good;
       bad[name].back() = NAN;
       CHECK_THROWS_WITH(physics::resume(study, {}, 0, bad), says(name));

@@ -63,6 +63,15 @@ inline const std::vector<Keys> every_method{
     {{"dynamics.method", "brownian"}, {"dynamics.scheme", "leimkuhler-matthews"}},
     {{"dynamics.method", "monte-carlo"}}};
 
+/// The models that every method can sample.
+inline std::vector<torsamp::study::Model> smooth_models() {
+  auto models = torsamp::physics::models();
+  std::erase_if(models, [](const torsamp::study::Model& model) {
+    return model.offers == torsamp::study::Offers::overlaps_and_cages;
+  });
+  return models;
+}
+
 /// A small, fairly dense system of any model, in a field and in a box with unequal edges. Keys that
 /// have a default are moved off it, since values of 1 hide wrong powers.
 inline Keys sample_system(const torsamp::study::Model& model) {
@@ -72,7 +81,7 @@ inline Keys sample_system(const torsamp::study::Model& model) {
       {"system.temperature", "1.3"},
       {"sampling.symmetry", "polar"},
       {"system.field", model.dimensions == 2 ? "0.7*ux*uy-0.4*sin(3*phi)" : "0.7*ux*uz-uy^3"}};
-  if (model.ideal) return keys;
+  if (model.offers == torsamp::study::Offers::nothing) return keys;
   double factor = 1.1, required = 3.7;
   for (const auto& parameter : model.parameters) {
     if (parameter.kind == torsamp::study::Parameter::Kind::flag) continue;

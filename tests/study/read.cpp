@@ -10,10 +10,10 @@ namespace {
 const std::vector<Model>& toy_models() {
   static const std::vector<Model> models{{"rods",
                                           2,
-                                          false,
+                                          Offers::forces_and_energies,
                                           {{"length", Parameter::Kind::positive, "", ""},
                                            {"soft-ends", Parameter::Kind::flag, "true", ""}}},
-                                         {"free", 3, true, {}, "brownian"}};
+                                         {"free", 3, Offers::nothing, {}, "brownian"}};
   return models;
 }
 
@@ -75,6 +75,14 @@ TEST_CASE("only length, replicas and seed are left out of the physics") {
             .physics == physics);
   CHECK(parse(clean, {{"rods.length", "4"}}).physics != physics);
   CHECK(parse(clean, {{"sampling.equilibration", "4"}}).physics != physics);
+}
+
+TEST_CASE("a key that came after the first release is in the identity only off its default") {
+  const auto physics = parse(clean).physics;
+  CHECK(!physics.contains("rods.soft-ends"));
+  CHECK(physics.contains("sampling.degree"));
+  CHECK(parse(clean, {{"rods.soft-ends", "yes"}}).physics == physics);
+  CHECK(parse(clean, {{"rods.soft-ends", "no"}}).physics.at("rods.soft-ends") == "false");
 }
 
 TEST_CASE("bad values are refused, naming the key and the reason") {

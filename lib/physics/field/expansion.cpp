@@ -1,10 +1,10 @@
 #include "physics/field/expansion.hpp"
 
 #include <algorithm>
+#include <boost/math/quadrature/gauss.hpp>
 #include <cmath>
 #include <complex>
 #include <numbers>
-#include <utility>
 #include <vector>
 
 #include "physics/field/formula.hpp"
@@ -32,24 +32,6 @@ Spectrum fourier_series(const std::vector<double>& values, int order) {
     series[m] *= (m == 0 ? 1.0 : 2.0) / n;
   }
   return series;
-}
-
-/// Nodes and weights of Gauss-Legendre quadrature.
-std::vector<std::pair<double, double>> gauss_nodes(int count) {
-  std::vector<std::pair<double, double>> nodes;
-  for (int k = 0; k < count; ++k) {
-    double z = std::cos(pi * (k + 0.75) / (count + 0.5)), slope = 0;
-    for (int pass = 0; pass < 8; ++pass) {
-      double p = z, before = 1;
-      for (int l = 1; l < count; ++l) {
-        before = std::exchange(p, ((2 * l + 1) * z * p - l * before) / (l + 1));
-      }
-      slope = count * (before - z * p) / (1 - z * z);
-      z -= p / slope;
-    }
-    nodes.emplace_back(z, 2 / ((1 - z * z) * slope * slope));
-  }
-  return nodes;
 }
 
 class Expansion {
@@ -116,8 +98,10 @@ class Expansion {
     const sampling::Harmonics harmonics(order);
     Spectrum moments(sampling::harmonic_count(order));
     std::vector<double> ring(2 * rings);
-    for (const auto& [z, weight] : gauss_nodes(rings)) {
-      const double theta = std::acos(z);
+    using Gauss = boost::math::quadrature::gauss<double, rings>;  // lists the nodes with z >= 0
+    for (int node = -rings / 2; node <= rings / 2; ++node) {
+      const double theta = std::acos(std::copysign(Gauss::abscissa()[std::abs(node)], node));
+      const double weight = Gauss::weights()[std::abs(node)];
       for (int k = 0; k < 2 * rings; ++k) ring[k] = value(theta, pi * k / rings);
       const Spectrum series = fourier_series(ring, order);
       const std::vector<double> y = harmonics(unit_vector(theta, 0));

@@ -102,7 +102,7 @@ ExternalField::ExternalField(const sampling::Field& field) : orders(1, {Coeffici
 }
 
 void ExternalField::forces(const Bodies& bodies, Columns& out) const {
-  TORSAMP_ON_TARGET(evaluate_field<false>)(*this, bodies, out[0]);
+  TORSAMP_ON_TARGET(evaluate_field<false>)(*this, bodies, out[bodies.dimensions]);
 }
 
 void ExternalField::energies(const Bodies& bodies, double* out) const {

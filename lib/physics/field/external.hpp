@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "physics/bodies.hpp"
+#include "physics/bodies/bodies.hpp"
 #include "sampling/field.hpp"
 
 namespace torsamp::physics {
@@ -11,7 +11,7 @@ namespace torsamp::physics {
 struct ExternalField {
   explicit ExternalField(const sampling::Field& field);
 
-  /// Writes -∂V/∂φ, or the three components of -∂V/∂u, to the first columns.
+  /// Writes -∂V/∂φ, or the three components of -∂V/∂u, to the orientation's columns.
   void forces(const Bodies& bodies, Columns& out) const;
 
   /// Writes V to one column.

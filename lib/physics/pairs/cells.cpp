@@ -118,7 +118,7 @@ Cells::Point point_of(const Cells& cells, const Bodies& bodies, std::size_t body
 
 void choose_grid(Cells& cells, const Bodies& bodies, double range) {
   const int dimensions = cells.dimensions = bodies.dimensions;
-  const Box& box = bodies.box;
+  const Periods box = bodies.periods();
   const auto longest = std::max_element(box.begin(), box.begin() + dimensions) - box.begin();
   double per_body = 1.0 / bodies.size();  // volume
   for (int k = 0; k < dimensions; ++k) {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "physics/bodies.hpp"
+#include "physics/bodies/bodies.hpp"
 
 namespace torsamp::physics {
 

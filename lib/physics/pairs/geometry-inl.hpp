@@ -70,13 +70,14 @@ struct Row {
     return row;
   }
 
-  static HWY_INLINE Row of(const double* bodies, std::size_t column, const Box& box) {
-    V x = encode_position<V>(bodies, box[0]), y = encode_position<V>(bodies + column, box[1]);
+  static HWY_INLINE Row of(const double* bodies, std::size_t column, const Periods& periods) {
+    V x = encode_position<V>(bodies, periods[0]),
+      y = encode_position<V>(bodies + column, periods[1]);
     const double* u = bodies + Bodies::u * column;
     if constexpr (dimensions == 2) {
       return {{{x, y, load<V>(u), load<V>(u + column)}}};
     } else {
-      V z = encode_position<V>(bodies + 2 * column, box[2]), uz = load<V>(u + 2 * column);
+      V z = encode_position<V>(bodies + 2 * column, periods[2]), uz = load<V>(u + 2 * column);
       return {{{x, y, z, z}, {load<V>(u), load<V>(u + column), uz, uz}}};
     }
   }
@@ -99,13 +100,13 @@ struct Row {
   }
 
   /// The vector to this body from the other.
-  HWY_INLINE auto from(const Row& other, const Box& box) const {
-    V x = separation(q[0].a, other.q[0].a, box[0]);
-    V y = separation(q[0].b, other.q[0].b, box[1]);
+  HWY_INLINE auto from(const Row& other, const Periods& periods) const {
+    V x = separation(q[0].a, other.q[0].a, periods[0]);
+    V y = separation(q[0].b, other.q[0].b, periods[1]);
     if constexpr (dimensions == 2) {
       return Vec2<V>{x, y};
     } else {
-      return Vec3<V>{x, y, separation(q[0].c, other.q[0].c, box[2])};
+      return Vec3<V>{x, y, separation(q[0].c, other.q[0].c, periods[2])};
     }
   }
 };

@@ -13,16 +13,16 @@ struct Movers {
 };
 
 template <class Potential, class Body, class V = decltype(Body().q[0].a)>
-HWY_INLINE V energies(const Potential& potential, const Box& box, const Body& i, const Body& j,
-                      const Mask<V>& exists) {
-  auto r = i.from(j, box);
+HWY_INLINE V energies(const Potential& potential, const Periods& periods, const Body& i,
+                      const Body& j, const Mask<V>& exists) {
+  auto r = i.from(j, periods);
   const double cutoff = potential.shape.cutoff;
   return where(exists & (dot(r, r) < cutoff * cutoff), potential(pair_of(r, i.u(), j.u())).energy);
 }
 
 /// Lanes whose sums are the energy of one body with `others`, before and after its move.
 template <class V, class Potential, class Real>
-HWY_INLINE std::array<V, 2> before_and_after(const Potential& potential, const Box& box,
+HWY_INLINE std::array<V, 2> before_and_after(const Potential& potential, const Periods& periods,
                                              const Movers<Real>& movers, std::uint32_t slot,
                                              std::span<const std::uint32_t> others) {
   using Body = Row<V, Potential::dimensions>;
@@ -33,8 +33,8 @@ HWY_INLINE std::array<V, 2> before_and_after(const Potential& potential, const B
   std::size_t first = 0;
   for (; first + half < others.size(); first += V::size) {
     Body j = Body::read(movers.rows, &others[first]);
-    before = before + energies(potential, box, here, j, lane < others.size() - first);
-    after = after + energies(potential, box, there, j, lane < others.size() - first);
+    before = before + energies(potential, periods, here, j, lane < others.size() - first);
+    after = after + energies(potential, periods, there, j, lane < others.size() - first);
   }
   // The last few go into a wide vector twice, and meet the body in one place in each half.
   if constexpr (half > 0) {
@@ -42,9 +42,9 @@ HWY_INLINE std::array<V, 2> before_and_after(const Potential& potential, const B
     std::uint32_t twice[V::size];
     for (std::size_t k = 0; k < V::size; ++k) twice[k] = others.data()[first + k % half];
     Mask<V> lower = lane < half;
-    V both =
-        energies(potential, box, Body::select(lower, here, there), Body::read(movers.rows, twice),
-                 select(lower, lane, lane - half) < others.size() - first);
+    V both = energies(potential, periods, Body::select(lower, here, there),
+                      Body::read(movers.rows, twice),
+                      select(lower, lane, lane - half) < others.size() - first);
     before = before + where(lower, both);
     after = after + where(half <= lane, both);
   }
@@ -56,11 +56,11 @@ HWY_INLINE std::array<V, 2> before_and_after(const Potential& potential, const B
 /// A move is one long chain from its search to its verdict. So that the chains overlap, a batch of
 /// searches comes first, which holds whatever the verdicts, and no branch depends on a verdict.
 template <class V, class Potential, class Real>
-HWY_NOINLINE void decide_moves(const Potential potential, const Box box, const Cells& cells,
+HWY_NOINLINE void decide_moves(const Potential potential, const Periods periods, const Cells& cells,
                                const Movers<Real> movers, Moves& moves,
                                std::vector<std::uint32_t>& found) {
   constexpr std::size_t stride = Row<V, Potential::dimensions>::stride, batch = 64, enough = 1024;
-  const Cells::Search search{static_cast<float>(padded_reach(potential.shape, box)),
+  const Cells::Search search{static_cast<float>(padded_reach(potential.shape, periods)),
                              moves.farthest};
   found.resize(enough + moves.size() + max_lanes);
   std::array<std::size_t, batch + 1> starts{};
@@ -72,7 +72,7 @@ HWY_NOINLINE void decide_moves(const Potential potential, const Box box, const C
     }
     for (std::size_t k = 0; k < count; ++k, ++i) {
       const std::uint32_t slot = cells.slots[i];
-      auto [before, after] = before_and_after<V>(potential, box, movers, slot,
+      auto [before, after] = before_and_after<V>(potential, periods, movers, slot,
                                                  {&found[starts[k]], &found[starts[k + 1]]});
       const bool accepted = sum(after - before) < moves[Moves::allowance][i];  // never if NaN
       moves[Moves::energy][i] = sum(before);

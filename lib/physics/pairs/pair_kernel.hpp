@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "physics/bodies.hpp"
+#include "physics/bodies/kind.hpp"
 #include "physics/pairs/cells.hpp"
 #include "physics/pairs/pair_list.hpp"
 
@@ -23,38 +23,31 @@ struct Shape {
 };
 
 /// The distance within which a search must find bodies, with room for the rounding of a search.
-inline double padded_reach(const Shape& shape, const Box& box) {
+inline double padded_reach(const Shape& shape, const Periods& periods) {
   const double reach = shape.reach > 0 ? std::min(shape.reach, shape.cutoff) : shape.cutoff;
-  return reach * (1 + 1e-5) + 1e-9 * std::max({box[0], box[1], box[2]});
+  return reach * (1 + 1e-5) + 1e-9 * std::max({periods[0], periods[1], periods[2]});
 }
 
-/// One proposed Monte Carlo move for each body.
-struct Moves : Columns {
-  enum Column {
-    distance,   // how far the body would go
-    allowance,  // how much its pair energy may rise
-    accepted,   // 1 or 0
-    energy,     // of all its pairs before the move
-    columns
-  };
-  explicit Moves(const Bodies& bodies) : Columns(columns, bodies.size()), trial(bodies) {}
-
-  Bodies trial;
-  double farthest = 0;  // the largest distance
-};
-
-/// A pair potential, compiled into the loops that need it for one precision and one target.
-/// It works on its own copy of the bodies, which is ordered by slot.
+/// A model of pairs, compiled into the loops that Monte Carlo needs, for one precision and one
+/// target. It works on its own copy of the bodies, which is ordered by slot.
 class PairKernel {
  public:
   virtual ~PairKernel() = default;
 
   virtual const Shape& shape() const = 0;
 
-  virtual PairList::Layout list_layout() const = 0;
-
   /// Copies the bodies, and takes note of where they are.
   virtual void anchor(const Bodies& bodies, const Cells& cells) = 0;
+
+  /// Decides the moves of bodies [begin, end) one after another. A sweep starts with anchor(), and
+  /// with cells that are stretched over its moves.
+  virtual void decide(Moves& moves, const Cells& cells, std::size_t begin, std::size_t end) = 0;
+};
+
+/// The further loops of a model that offers forces.
+class ForceKernel : public PairKernel {
+ public:
+  virtual PairList::Layout list_layout() const = 0;
 
   /// Copies the bodies. Returns the farthest that one has moved from its anchor, turning included.
   virtual double follow(const Bodies& bodies, const Cells& cells) = 0;
@@ -67,10 +60,6 @@ class PairKernel {
   /// Writes -∂U/∂(coordinate) to a column each, and then half the energy of each body's pairs.
   /// Returns false if bodies overlap, or if a force is not below `limit`.
   virtual bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) = 0;
-
-  /// Decides the moves of bodies [begin, end) one after another. A sweep starts with anchor(), and
-  /// with cells that are stretched over its moves.
-  virtual void decide(Moves& moves, const Cells& cells, std::size_t begin, std::size_t end) = 0;
 };
 
 }  // namespace torsamp::physics

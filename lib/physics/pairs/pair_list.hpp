@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "physics/columns.hpp"
+#include "physics/bodies/columns.hpp"
 
 namespace torsamp::physics {
 

@@ -25,9 +25,9 @@ HWY_INLINE void evaluate(const Potential& potential, Encounter<V, dimensions>* e
 ///
 /// From a pair's rows to its sums is a chain of some 250 cycles, more than a processor looks ahead.
 /// So a batch of vectors goes through three short loops, whose turns do overlap. The potential and
-/// the box are copies, so that the compiler knows that no store changes them.
+/// the periods are copies, so that the compiler knows that no store changes them.
 template <class V, class Potential, class Real>
-HWY_NOINLINE void add_pairs(const Potential potential, const Box box, const PairList& list,
+HWY_NOINLINE void add_pairs(const Potential potential, const Periods periods, const PairList& list,
                             const Real* rows, Real* sums) {
   using Body = Row<V, Potential::dimensions>;
   constexpr int batch = PairList::longest_run;
@@ -47,7 +47,7 @@ HWY_NOINLINE void add_pairs(const Potential potential, const Box box, const Pair
       V left = load<V>(lengths + past);
       for (const int stop = count + lengths[past]; count < stop; ++count, left = left - 1) {
         Body j = Body::template read<1>(rows, partners + count * V::size);
-        auto r = i.from(j, box);
+        auto r = i.from(j, periods);
         encounters[count].set(r, i.u(), j.u());
         encounters[count].counts = (0 < left) & (dot(r, r) < cutoff2);
       }

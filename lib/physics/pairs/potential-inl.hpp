@@ -19,7 +19,7 @@ HWY_BEFORE_NAMESPACE();
 namespace torsamp::physics::HWY_NAMESPACE {
 
 template <class Potential, class Real>
-class PairLoops final : public PairKernel {
+class PairLoops final : public ForceKernel {
   static constexpr int dimensions = Potential::dimensions;
   using V = Lanes<Real>;
   using Body = Row<V, dimensions>;
@@ -32,18 +32,18 @@ class PairLoops final : public PairKernel {
   PairList::Layout list_layout() const override { return {V::size, stride}; }
 
   void anchor(const Bodies& bodies, const Cells& cells) override {
-    box_ = bodies.box;
+    periods_ = bodies.periods();
     rows_.resize((bodies.size() + max_lanes) * stride);  // idle lanes name slots past the last
     anchors_.resize(bodies.stride() * stride);
     for (std::size_t i = 0; i < bodies.size(); i += V::size) {
-      Body body = Body::of(bodies[0] + i, bodies.stride(), bodies.box);
+      Body body = Body::of(bodies[0] + i, bodies.stride(), periods_);
       body.template write<false>(rows_.data(), &cells.slots[i]);
       std::memcpy(&anchors_[i * stride], &body, sizeof body);
     }
   }
 
   double follow(const Bodies& bodies, const Cells& cells) override {
-    const Box box = box_;
+    const Periods periods = periods_;
     const double lever = shape().lever;
     const std::size_t size = bodies.size(), column = bodies.stride();
     const double* coordinates = bodies[0];
@@ -52,10 +52,10 @@ class PairLoops final : public PairKernel {
     Real* rows = rows_.data();
     V farthest = all<V>(0), left = size - count_from<V>(0);
     for (std::size_t i = 0; i < size; i += V::size, left = left - V::size) {
-      Body body = Body::of(coordinates + i, column, box);
+      Body body = Body::of(coordinates + i, column, periods);
       const Body& then = *anchors++;
       body.template write<false>(rows, slots + i);
-      auto shift = body.from(then, box);
+      auto shift = body.from(then, periods);
       V distance = sqrt(dot(shift, shift));
       if constexpr (has_clearance) {
         auto turn = body.u() - then.u();
@@ -74,7 +74,7 @@ class PairLoops final : public PairKernel {
       for (std::size_t first = 0; first < count; first += V::size) {
         Body j = Body::read(rows_.data(), others + first);
         Real clearance[V::size];
-        store(potential_.clearance(pair_of(i.from(j, box_), i.u(), j.u())), clearance);
+        store(potential_.clearance(pair_of(i.from(j, periods_), i.u(), j.u())), clearance);
         for (std::size_t k = 0; k < std::min(V::size, count - first); ++k) {
           others[kept] = others[first + k];
           kept += !(clearance[k] > skin);
@@ -87,7 +87,7 @@ class PairLoops final : public PairKernel {
 
   bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) override {
     sums_.assign(rows_.size(), 0);
-    add_pairs<V>(potential_, box_, list, rows_.data(), sums_.data());
+    add_pairs<V>(potential_, periods_, list, rows_.data(), sums_.data());
 
     const std::size_t size = out.size(), column = out.stride();
     const std::uint32_t* slots = cells.slots.data();
@@ -115,11 +115,11 @@ class PairLoops final : public PairKernel {
     const Bodies& trial = moves.trial;
     trials_.resize(rows_.size());
     for (std::size_t i = begin; i < end; i += V::size) {
-      Body::of(trial[0] + i, trial.stride(), box_)
+      Body::of(trial[0] + i, trial.stride(), periods_)
           .template write<false>(trials_.data(), &cells.slots[i]);
     }
-    decide_moves<V>(potential_, box_, cells, Movers<Real>{rows_.data(), trials_.data(), begin, end},
-                    moves, others_);
+    decide_moves<V>(potential_, periods_, cells,
+                    Movers<Real>{rows_.data(), trials_.data(), begin, end}, moves, others_);
   }
 
  private:
@@ -128,7 +128,7 @@ class PairLoops final : public PairKernel {
   };
 
   Potential potential_;
-  Box box_{};
+  Periods periods_{};
   Aligned<Real> rows_, trials_, sums_;  // by slot
   Aligned<Real> anchors_;               // a Body for each vector of bodies
   std::vector<std::uint32_t> others_;
@@ -146,13 +146,13 @@ std::unique_ptr<PairKernel> make_loops(const study::Study& study) {
 HWY_AFTER_NAMESPACE();
 
 /// Defines the function `name` that models.cpp lists. Comes last in a potential's file.
-#define TORSAMP_POTENTIAL(name, Type)                                                     \
-  namespace torsamp::physics::HWY_NAMESPACE {                                             \
-  Potential name##_here() { return {Type::model(), Type::dimensions, make_loops<Type>}; } \
-  }                                                                                       \
+#define TORSAMP_POTENTIAL(name, Type)                               \
+  namespace torsamp::physics::HWY_NAMESPACE {                       \
+  Model name##_here() { return {Type::model(), make_loops<Type>}; } \
+  }                                                                 \
   TORSAMP_IN_LAST_PASS(namespace torsamp::physics {                   \
-    Potential name() { return TORSAMP_ON_TARGET(name##_here)();                           \
-  }                                                                                       \
+    Model name() { return TORSAMP_ON_TARGET(name##_here)();         \
+  }                                                                 \
   })
 
 #undef TORSAMP_IN_LAST_PASS

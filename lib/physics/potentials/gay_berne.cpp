@@ -21,6 +21,7 @@ class GayBerne {
     using enum study::Parameter::Kind;
     return {
         .name = "gay-berne",
+        .dimensions = dimensions,
         .parameters = {{"sigma", positive, "1", "width of a body"},
                        {"epsilon", positive, "1", "well depth of two crossed bodies"},
                        {"elongation", positive, "3", "length over width"},

@@ -13,6 +13,7 @@ class Rectangles {
   static study::Model model() {
     using enum study::Parameter::Kind;
     return {.name = "rectangles",
+            .dimensions = dimensions,
             .parameters = {{"length", positive, "", "edge along the body's axis"},
                            {"width", positive, "", "edge across it"},
                            {"sigma", positive, "1", "gap at which the energy is epsilon"},

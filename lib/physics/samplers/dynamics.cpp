@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
+#include "physics/forces.hpp"
 #include "physics/random.hpp"
-#include "physics/samplers/integrate.hpp"
-#include "physics/samplers/samplers.hpp"
+#include "physics/samplers/sampler.hpp"
 #include "physics/samplers/thermostat.hpp"
 
 namespace torsamp::physics {
@@ -56,7 +57,7 @@ struct Freedom {
 /// a rough model, in units of the time for one pair; it may depend on the study alone.
 double best_skin(const Bodies& bodies, const Shape& shape, const Freedom& translation,
                  const Freedom& rotation) {
-  const double reach = padded_reach(shape, bodies.box);
+  const double reach = padded_reach(shape, bodies.periods());
   const double fastest = std::sqrt(2 * std::log(bodies.size() + 1.0) + bodies.dimensions);
   double best = 0, least = HUGE_VAL;
   for (int k = 0; k < 50; ++k) {
@@ -75,15 +76,14 @@ double best_skin(const Bodies& bodies, const Shape& shape, const Freedom& transl
   return best;
 }
 
-class Dynamics final : public Simulation {
+class Dynamics final : public Sampler {
  public:
   explicit Dynamics(Origin origin)
-      : bodies_(std::move(origin.bodies)),
+      : Sampler(origin),
         forces_(origin.study, origin.field),
         noise_stream_(origin.study, origin.replica, Purpose::noise),
-        noise_(moving_coordinates(bodies_), bodies_.size()),
+        noise_(bodies_.moving(), bodies_.size()),
         velocities_(is_euler(origin.study.dynamics) ? 0 : noise_.count(), bodies_.size()),
-        step_(origin.step()),
         overdamped_(origin.study.dynamics.method == Method::brownian) {
     const study::Study& study = origin.study;
     const study::Dynamics& dynamics = study.dynamics;
@@ -92,22 +92,22 @@ class Dynamics final : public Simulation {
     const Freedom rotation(study, shape.inertia, dynamics.rotational_friction);
     rules_ = {translation.rule(), rotation.rule()};
     if (dynamics.method == Method::md) thermostat_.emplace(study, origin.replica, shape.inertia);
-    // A force that by itself moves a body through its soft shell in one step is past integrating.
+    // The step is too long for a force that would move a body by its softness in one go.
     const Rule& rule = rules_.translation;
     const double mobility = rule.kick * (is_euler(dynamics) ? 1 : rule.drift * (1 + rule.keep));
-    force_limit_ = std::min(shape.softness / mobility, 1e18);
+    force_limit_ = std::min(shape.softness / mobility, largest_force);
 
     if (origin.state == nullptr) {
       Stream(study, origin.replica, Purpose::velocities).fill_normal(0, velocities_);
       for (int c = 0; c < velocities_.count(); ++c) {
-        const bool turns = bodies_.ideal || c >= bodies_.dimensions;
+        const bool turns = bodies_.first_moving() + c >= bodies_.dimensions;
         const double speed = (turns ? rotation : translation).thermal_speed();
         for (std::size_t i = 0; i < bodies_.size(); ++i) velocities_[c][i] *= speed;
       }
     } else if (const int count = velocities_.count(); count > 0) {
       velocities_.set_rows(saved(*origin.state, "velocities", count * bodies_.size()), count);
     }
-    if (!bodies_.ideal) {
+    if (!study.system.ideal) {
       const std::size_t values = bodies_.coordinates() * bodies_.size();
       forces_.list(origin.state ? Bodies(study, saved(*origin.state, "listed", values)) : bodies_,
                    best_skin(bodies_, shape, translation, rotation));
@@ -121,7 +121,7 @@ class Dynamics final : public Simulation {
       if (thermostat_ && step_ % Thermostat::period == 0) {
         move_with_thermostat();
       } else {
-        integrate(rules_, forces_, noise_, bodies_, velocities_);
+        move(rules_);
       }
       ++step_;
       compute_forces();
@@ -131,25 +131,27 @@ class Dynamics final : public Simulation {
   const sampling::Frame& observe() override { return forces_.frame(bodies_, step_); }
 
   State save() const override {
-    State state{{"step", {static_cast<double>(step_)}}, {"bodies", bodies_.rows()}};
+    State state = Sampler::save();
     if (velocities_.count() > 0) state["velocities"] = velocities_.rows(velocities_.count());
-    if (!bodies_.ideal) state["listed"] = forces_.listed().rows();
+    if (forces_.listed().size() > 0) state["listed"] = forces_.listed().rows();
     return state;
   }
 
-  study::Configuration configuration() const override { return bodies_.configuration(); }
-
  private:
+  void move(const Step& rules) {
+    bodies_.kind->move(rules, forces_.internal, forces_.external, noise_, bodies_, velocities_);
+  }
+
   // Only half way through a flight are velocities independent of the forces. A thermostat that
   // acts at either end destroys their correlation, which is a bias of first order in the step.
   void move_with_thermostat() {
     Step half = rules_;
     half.translation.drift /= 2;
     half.rotation.drift /= 2;
-    integrate(half, forces_, noise_, bodies_, velocities_);
+    move(half);
     thermostat_->apply(step_, bodies_, velocities_, noise_);
     half.translation.kick = half.rotation.kick = 0;
-    integrate(half, forces_, noise_, bodies_, velocities_);
+    move(half);
   }
 
   void compute_forces() {
@@ -160,12 +162,10 @@ class Dynamics final : public Simulation {
     throw BlowUp(step_, forces_.fault() + cause + cure);
   }
 
-  Bodies bodies_;
   Forces forces_;
   Stream noise_stream_;
   std::optional<Thermostat> thermostat_;
   Columns noise_, velocities_;  // velocities are those before the step's kick
-  std::int64_t step_;
   bool overdamped_;
   Step rules_;
   double force_limit_;
@@ -173,7 +173,9 @@ class Dynamics final : public Simulation {
 
 }  // namespace
 
-std::unique_ptr<Simulation> make_dynamics(Origin origin) {
+std::unique_ptr<Simulation> make_sampler_by_method(Origin origin) {
+  if (origin.study.dynamics.method == Method::monte_carlo)
+    return make_monte_carlo(std::move(origin));
   return std::make_unique<Dynamics>(std::move(origin));
 }
 

@@ -2,22 +2,21 @@
 #include <utility>
 
 #include "physics/forces.hpp"
-#include "physics/samplers/samplers.hpp"
+#include "physics/samplers/sampler.hpp"
 #include "physics/samplers/sweeper.hpp"
 
 namespace torsamp::physics {
 namespace {
 
-class MonteCarlo final : public Simulation {
+class MonteCarlo final : public Sampler {
  public:
   explicit MonteCarlo(Origin origin)
-      : bodies_(std::move(origin.bodies)),
+      : Sampler(origin),
         forces_(origin.study, origin.field),
         sweeper_(origin.study, origin.field, bodies_,
                  Stream(origin.study, origin.replica, Purpose::moves),
                  Stream(origin.study, origin.replica, Purpose::choices)),
-        equilibration_(origin.study.sampling.equilibration),
-        step_(origin.step()) {
+        equilibration_(origin.study.sampling.equilibration) {
     if (origin.state == nullptr) return;
     MoveMix& mix = sweeper_.mix;
     const std::vector<double>& moves = saved(*origin.state, "moves", 3);
@@ -43,20 +42,17 @@ class MonteCarlo final : public Simulation {
 
   State save() const override {
     const MoveMix& mix = sweeper_.mix;
-    return {{"step", {static_cast<double>(step_)}},
-            {"bodies", bodies_.rows()},
-            {"moves", {mix.stride, mix.angle, mix.large}},
-            {"tried", {mix.tried.begin(), mix.tried.end()}},
-            {"accepted", {mix.accepted.begin(), mix.accepted.end()}}};
+    State state = Sampler::save();
+    state["moves"] = {mix.stride, mix.angle, mix.large};
+    state["tried"].assign(mix.tried.begin(), mix.tried.end());
+    state["accepted"].assign(mix.accepted.begin(), mix.accepted.end());
+    return state;
   }
 
-  study::Configuration configuration() const override { return bodies_.configuration(); }
-
  private:
-  Bodies bodies_;
   Forces forces_;
   Sweeper sweeper_;
-  std::int64_t equilibration_, step_;
+  std::int64_t equilibration_;
 };
 
 }  // namespace

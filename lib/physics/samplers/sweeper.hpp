@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <memory>
 
@@ -9,21 +8,6 @@
 #include "physics/random.hpp"
 
 namespace torsamp::physics {
-
-/// The sizes and shares of Monte Carlo moves.
-struct MoveMix {
-  enum Kind {
-    shift,    // a Gaussian step of the centre
-    turn,     // a Gaussian step of the orientation
-    leap,     // a large rotation and a shift at once
-    quarter,  // a quarter turn; or a half turn, if heads and tails differ
-    kinds
-  };
-
-  double stride = 0, angle = 0.2;                 // standard deviations of a shift and a turn
-  double large = 0.1;                             // the share of leaps and quarter turns
-  std::array<double, kinds> tried{}, accepted{};  // since the last adjustment
-};
 
 /// Metropolis sweeps. Each body in turn gets one move, whose kind is drawn at random. A body stays
 /// put until its turn comes, so all proposals are made beforehand, on vectors.

@@ -9,7 +9,7 @@ namespace {
 struct Part {
   int first, count;
   double speed;
-  bool on_sphere;
+  bool on_sphere;  // the columns are du/dt, whose part along u does not count
 };
 
 double sum_of_squares(const Columns& v, const Part& part, const Bodies& bodies) {
@@ -42,11 +42,11 @@ void Thermostat::apply(std::int64_t step, const Bodies& bodies, Columns& velocit
   noise_.fill_normal(step, noise);
   const bool redraw = redraws_.uniform(step) < redraw_chance_;
   const double keep = redraw ? 0 : keep_;
-  const int shifted = bodies.ideal ? 0 : bodies.dimensions;
+  const int shifted = bodies.dimensions - bodies.first_moving();
   // Translation and rotation are scaled apart, since a finite step heats them unequally.
   for (const Part& part :
        {Part{0, shifted, translation_speed_, false},
-        {shifted, noise.count() - shifted, rotation_speed_, bodies.dimensions == 3}}) {
+        {shifted, noise.count() - shifted, rotation_speed_, noise.count() - shifted > 1}}) {
     // The kinetic energy takes the value that a Langevin step would give it.
     const double strength = std::sqrt(1 - keep * keep) * part.speed;
     double *v = velocities[part.first], *langevin = noise[part.first];

@@ -1,17 +1,19 @@
 #pragma once
 
-#include <array>
-
-#include "physics/columns.hpp"
+#include "physics/bodies/columns.hpp"
+#include "sampling/box.hpp"
 #include "study/study.hpp"
 
 namespace torsamp::physics {
 
-using Box = std::array<double, 3>;
+class Kind;
+
+/// The lengths after which each coordinate of a position repeats.
+using Periods = std::array<double, 3>;
 
 /// A body's coordinates are x, y, φ in two dimensions and x, y, z, ux, uy, uz in three. Velocities,
 /// forces and noise have a column for each.
-constexpr int coordinates_in(int dimensions) { return dimensions == 2 ? 3 : 6; }
+constexpr int coordinates_in(int dimensions) { return 3 * (dimensions - 1); }
 
 /// Coordinates of all bodies; positions and φ lie within half a period of 0. In two dimensions ux
 /// and uy follow φ as two more columns, so that u starts at column 3 in either case.
@@ -27,16 +29,20 @@ struct Bodies : Columns {
   int coordinates() const { return coordinates_in(dimensions); }
   std::vector<double> rows() const { return Columns::rows(coordinates()); }
 
-  /// Makes ux and uy agree with φ. Does nothing in three dimensions.
-  void follow_phi();
+  /// Without a box the positions mean nothing and stay 0, and only the orientations move.
+  bool has_box() const { return box[0] > 0; }
+  int first_moving() const { return has_box() ? 0 : dimensions; }
+  int moving() const { return coordinates() - first_moving(); }
+
+  Periods periods() const { return box.edges; }
 
   /// With positions from 0 to the box's edge.
   study::Configuration configuration() const;
 
   int dimensions;
-  bool ideal;  // positions mean nothing, and stay 0
+  const Kind* kind;
   study::Precision precision;
-  Box box;
+  sampling::Box box;
 };
 
 }  // namespace torsamp::physics

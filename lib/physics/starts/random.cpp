@@ -5,10 +5,9 @@
 #include <numbers>
 #include <numeric>
 
-#include "physics/field/formula.hpp"
 #include "physics/models.hpp"
-#include "physics/samplers/samplers.hpp"
 #include "physics/samplers/sweeper.hpp"
+#include "physics/starts/starts.hpp"
 
 namespace torsamp::physics {
 namespace {
@@ -16,14 +15,9 @@ namespace {
 void orient_at_random(Bodies& bodies, const Stream& stream) {
   for (std::size_t i = 0; i < bodies.size(); ++i) {
     const double phi = std::numbers::pi * (2 * stream.uniform(0, i) - 1);
-    if (bodies.dimensions == 2) {
-      bodies[Bodies::phi][i] = phi;
-      continue;
-    }
-    const sampling::Vec3 u = unit_vector(std::acos(2 * stream.uniform(1, i) - 1), phi);
-    for (int axis = 0; axis < 3; ++axis) bodies[Bodies::u + axis][i] = u[axis];
+    bodies.kind->point(bodies, i, std::acos(2 * stream.uniform(1, i) - 1), phi);
   }
-  bodies.follow_phi();
+  bodies.kind->update_axes(bodies);
 }
 
 /// Puts the bodies near random sites of a lattice, at least `apart` from each other in a box that
@@ -56,11 +50,11 @@ double scatter(Bodies& bodies, double apart, const Stream& stream) {
   return factor;
 }
 
-void resize_box(Bodies& bodies, const Box& box, double factor) {
+void resize_box(Bodies& bodies, const sampling::Vec3& box, double factor) {
   for (int axis = 0; axis < bodies.dimensions; ++axis) {
     const double ratio = factor * box[axis] / bodies.box[axis];
     for (std::size_t i = 0; i < bodies.size(); ++i) bodies[axis][i] *= ratio;
-    bodies.box[axis] = factor * box[axis];
+    bodies.box.edges[axis] = factor * box[axis];
   }
 }
 
@@ -71,7 +65,7 @@ std::optional<Bodies> random_start(const study::Study& study, std::int64_t repli
   Bodies bodies(study, study.system.particles);
   const Stream stream(study, replica, Purpose::start);
   orient_at_random(bodies, stream);
-  if (bodies.ideal) return bodies;
+  if (!bodies.has_box()) return bodies;
 
   const Shape shape = make_kernel(study)->shape();
   const double kt = study.system.temperature;
@@ -81,7 +75,8 @@ std::optional<Bodies> random_start(const study::Study& study, std::int64_t repli
 
   const double pace = 0.04 * shape.softness / shape.length;  // closes a gap by 4 % at most
   const double patience = 20'000 + 20 * std::log(factor) / pace;
-  constexpr int settling_sweeps = 50;
+  constexpr int settling_sweeps = 50;  // in the final box
+  constexpr double tight = 40;         // kT; the box waits for a body whose energy is above this
   for (std::int64_t sweep = 0, settled = 0; settled < settling_sweeps; ++sweep) {
     resize_box(bodies, study.system.box, factor);
     if (!sweeper.sweep(bodies, sweep, keep_going)) return std::nullopt;
@@ -93,7 +88,7 @@ std::optional<Bodies> random_start(const study::Study& study, std::int64_t repli
     if (!std::isfinite(mean)) {
       factor *= 1 + pace;  // an overlap: give way
       settled = 0;
-    } else if (*std::max_element(energy, energy + bodies.size()) < (40 + 3 * strain) * kt) {
+    } else if (*std::max_element(energy, energy + bodies.size()) < (tight + 3 * strain) * kt) {
       settled += factor == 1;
       factor = std::max(1.0, factor * (1 - pace / (1 + strain)));  // slowly enough to order
     }

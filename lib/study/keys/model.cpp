@@ -1,0 +1,25 @@
+#include "study/keys/readers.hpp"
+
+namespace torsamp::study {
+
+std::vector<Key> model_keys(const std::vector<Model>& models) {
+  std::vector<Key> keys;
+  for (const Model& model : models) {
+    const auto applies = [&model](const Study& s) { return s.system.model == model.name; };
+    for (const Parameter& parameter : model.parameters) {
+      const auto read = [&parameter](const Entry& entry, Study& study) -> std::string {
+        using enum Parameter::Kind;
+        double& value = study.system.parameters[parameter.name];
+        if (parameter.kind == flag)
+          return (value = torsamp::study::flag(entry)) != 0 ? "true" : "false";
+        if (parameter.kind == positive) return spell(value = torsamp::study::positive(entry));
+        return spell(value = support::parse_number(entry.value, entry.label()));
+      };
+      keys.push_back({model.name + "." + parameter.name, parameter.help, read,
+                      always(parameter.fallback), applies, true});
+    }
+  }
+  return keys;
+}
+
+}  // namespace torsamp::study
