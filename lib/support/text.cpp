@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -28,6 +29,22 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+/// The bytes of the first character; 0 if it is a control character or not valid UTF-8.
+std::size_t printable_length(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  const std::size_t length = std::countl_one(first);
+  if (length == 0) return std::iscntrl(first) != 0 ? 0 : 1;
+  if (length == 1 || length > std::min<std::size_t>(4, text.size())) return 0;
+  std::uint32_t code = first & 0x7F >> length;
+  for (const char next : text.substr(1, length - 1)) {
+    if ((next & 0xC0) != 0x80) return 0;
+    code = code << 6 | (next & 0x3F);
+  }
+  constexpr std::array<std::uint32_t, 3> least{0xA0, 0x800, 0x10000};
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return code < least[length - 2] || code > 0x10FFFF || surrogate ? 0 : length;
 }
 
 template <class Number>
@@ -79,12 +96,15 @@ std::string join(const std::vector<std::string>& pieces, std::string_view separa
 }
 
 std::string quote(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 60);
-  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return std::iscntrl(c) != 0; }, '?');
-  return "'" + shown + (length < text.size() ? "...'" : "'");
+  constexpr std::size_t longest = 60;  // bytes
+  std::string shown;
+  while (!text.empty()) {
+    const std::size_t length = printable_length(text);
+    if (shown.size() + std::max<std::size_t>(length, 1) > longest) break;
+    shown += length > 0 ? text.substr(0, length) : "?";
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return "'" + shown + (text.empty() ? "'" : "...'");
 }
 
 std::string plain_punctuation(std::string_view text) {

@@ -18,7 +18,7 @@ std::string_view unquote(std::string_view text);
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 
-/// Text from a user, made fit for a one-line message: quoted, shortened, without control bytes.
+/// Text from a user, made fit for a one-line message: quoted, short and printable UTF-8.
 std::string quote(std::string_view text);
 
 /// Replaces a Unicode minus, dash, times sign, curly quote or fixed space by its ASCII twin.

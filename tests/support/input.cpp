@@ -40,6 +40,15 @@ TEST_CASE("durations") {
   }
 }
 
+TEST_CASE("quoted text is printable UTF-8") {
+  CHECK(quote("\u03c6 \u2212 \U0001d703") == "'\u03c6 \u2212 \U0001d703'");
+  CHECK(quote("\n \xff \xc0\x80 \xed\xa0\x80 \xe2\x88") ==
+        "'? ? ?? ?"
+        "?? ?"
+        "?'");
+  CHECK(quote(std::string(59, 'a') + "\u03c6") == "'" + std::string(59, 'a') + "...'");
+}
+
 TEST_CASE("ranges and suggestions") {
   CHECK(format_ranges({0, 1, 2, 5, 7, 8}) == "0-2, 5, 7-8");
   CHECK_THAT(suggestion("temprature", {"time", "temperature"}), says("'temperature'"));
