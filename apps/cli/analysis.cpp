@@ -108,7 +108,8 @@ OpenReference::OpenReference(const Arguments& arguments) {
     data = std::make_unique<store::Collection>(std::vector<std::filesystem::path>{name},
                                                arguments.has("skip-damaged"));
     for (const auto& text : data->notes()) note("in the reference, " + text);
-    if (data->size() == 0) support::refuse("--reference: {} holds no samples", name);
+    for (const auto& text : data->warnings()) warn_once("in the reference, " + text);
+    if (data->size() == 0) support::refuse("--reference: in {}, {}", name, why_empty(*data));
     choice = data.get();
   } else {
     choice = std::filesystem::path(name);
@@ -117,7 +118,7 @@ OpenReference::OpenReference(const Arguments& arguments) {
 
 void tell(const statistics::Remarks& remarks) {
   std::ranges::for_each(remarks.notes, note);
-  std::ranges::for_each(remarks.warnings, warn);
+  std::ranges::for_each(remarks.warnings, warn_once);
 }
 
 Table table_of(const statistics::Profile& profile) {

@@ -65,6 +65,7 @@ Drift clearest_change(const Series& series, const std::vector<Span>& spans) {
         if (span.first == pair_energy && divisor == 100) continue;
         for (auto k = span.first; k < span.last; ++k) {
           const double t = change.mean[k] / std::sqrt(noise.variance[k] * scale);
+          if (std::isnan(t)) continue;  // nothing changes, so nothing is tested
           const double size = normal_equivalent(t, noise.spread.dof());
           if (!(size <= found.size)) found = {size, k};
         }

@@ -35,7 +35,7 @@ std::string nearest_times(const Selection& data, const Edges& allowed, double ti
 }  // namespace
 
 Selection::Selection(const sampling::Dataset& dataset, const Cut& cut)
-    : dataset_(&dataset), replicas_(dataset.size()) {
+    : dataset_(&dataset), cut_(cut), replicas_(dataset.size()) {
   if (replicas_.empty()) support::refuse("there are no samples to analyse");
   std::iota(replicas_.begin(), replicas_.end(), 0);
   if (cut.replica) choose_replica(*cut.replica);
@@ -99,6 +99,11 @@ std::vector<sampling::Block> Selection::blocks(std::size_t replica) const {
     support::fail("the blocks of replica {} do not end where they should", id(replica).index);
   }
   return blocks;
+}
+
+std::optional<Selection> Selection::continued() const {
+  if (!cut_.time) return std::nullopt;
+  return Selection(*dataset_, {cut_.discard, std::nullopt, cut_.replica});
 }
 
 double Selection::cost() const {

@@ -47,6 +47,9 @@ class Selection {
   /// "100 tau".
   std::string time_text(std::int64_t samples) const;
 
+  /// The same replicas up to their ends, if the cut stops short of those.
+  std::optional<Selection> continued() const;
+
   /// What the cut did that the user may not expect.
   const std::vector<std::string>& notes() const { return notes_; }
 
@@ -56,6 +59,7 @@ class Selection {
   bool has_window(std::int64_t length) const;
 
   const sampling::Dataset* dataset_;
+  Cut cut_;
   std::vector<std::size_t> replicas_;
   std::vector<Edges> edges_;
   std::int64_t longest_ = 0, samples_ = 0;

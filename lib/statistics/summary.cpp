@@ -17,10 +17,14 @@ void add_orders(const sampling::Description& description, const Average& average
     for (const Order& order : orders(grid)) {
       if (!order.is_symmetric && grid.dimensions == 2) continue;
       for (auto k = order.span.first; k < order.span.last; ++k) {
-        found.rows.push_back({observable_name(grid, k) + suffix, average[offset + k]});
+        found.rows.push_back({observable_name(grid, k) + suffix,
+                              order.is_symmetric ? average[offset + k] : Measured{}});
       }
     }
   };
+  if (grid.dimensions == 3 && grid.symmetry == sampling::Symmetry::head_tail) {
+    found.remarks.notes.emplace_back("p1 means nothing for bodies whose head and tail are alike");
+  }
   add(0, "");
   if (description.torques != sampling::Torques::none) add(order_by_torque, "_torque");
 }
@@ -28,8 +32,14 @@ void add_orders(const sampling::Description& description, const Average& average
 void add_diagnostics(const Survey& survey, const Average& average, Summary& found) {
   const sampling::Description& description = survey.data.description();
   const Measured effective = effective_samples(average, description.layout.grid);
-  found.rows.insert(found.rows.end(), {{"implied_temperature", survey.torque_test.temperature},
-                                       {"rhat", {survey.rhat.value}},
+  const Measured implied = survey.torque_test.temperature;
+  found.rows.push_back({"implied_temperature", implied});
+  if (description.boltzmann > 0) {
+    found.rows.push_back(
+        {"implied_temperature_kelvin",
+         {implied.value / description.boltzmann, implied.se / description.boltzmann}});
+  }
+  found.rows.insert(found.rows.end(), {{"rhat", {survey.rhat.value}},
                                        {"drift", {survey.drift.size}},
                                        {"effective_samples", effective}});
   if (effective.value < 100) {
@@ -38,6 +48,15 @@ void add_diagnostics(const Survey& survey, const Average& average, Summary& foun
         effective.value));
   }
   auto& notes = found.remarks.notes;
+  if (effective.value > average.weight && !survey.implausible.too_precise) {
+    notes.push_back(fmt::format(
+        "effective_samples exceeds the {:.0f} orientations that were sampled, by chance or because "
+        "the bodies swing to and fro; take the samples to be independent",
+        average.weight));
+  }
+  if (implied.value <= 0 && !survey.torque_test.wrong_temperature) {
+    notes.emplace_back("implied_temperature is negative, which cannot be true; the cause is noise");
+  }
   if (description.torques == sampling::Torques::none) {
     notes.emplace_back("no torques were sampled, so there is no implied_temperature");
   } else if (std::isnan(survey.torque_test.temperature.value)) {
@@ -48,8 +67,7 @@ void add_diagnostics(const Survey& survey, const Average& average, Summary& foun
     notes.emplace_back(
         "rhat needs two replicas, each of two blocks or more, that change with time");
   }
-  if (std::isnan(survey.drift.size))
-    notes.emplace_back("there are too few blocks to look for drift");
+  if (std::isnan(survey.drift.size)) notes.emplace_back("drift needs several blocks that differ");
 }
 
 }  // namespace

@@ -39,17 +39,58 @@ std::string drift_warning(const Survey& survey) {
 }
 
 std::string balance_warning(const Survey& survey) {
+  const sampling::Description& description = survey.data.description();
+  const double scale = description.boltzmann > 0 ? 1 / description.boltzmann : 1;
+  const char* unit = description.boltzmann > 0 ? " K" : "";
   const auto [value, se] = survey.torque_test.temperature;
   const std::string finding =
       survey.torque_test.wrong_temperature
           ? fmt::format(
-                "the torques imply a temperature of {:.4g} +- {:.2g}, not the stated {:.6g}", value,
-                se, survey.data.description().temperature)
+                "the torques imply a temperature of {:.4g} +- {:.2g}{}, not the stated {:.6g}{}",
+                scale * value, scale * se, unit, scale * description.temperature, unit)
           : "counting and torque give different profiles";
+  if (survey.torque_test.wrong_temperature && value <= 0) {
+    return fmt::format(
+        "the torque balance fails: {}, which cannot be true; the likely cause is torques that have "
+        "the wrong sign, belong to another axis or are missing, or an unstable time step",
+        finding);
+  }
   return fmt::format(
       "the torque balance fails: {}; the cause may be too long a time step, a wrong temperature, a "
       "missing torque, or no equilibrium",
       finding);
+}
+
+// Adds the results that cannot be true, and says whether one is beyond the help of a longer run.
+bool add_implausible(const Survey& survey, Remarks& found) {
+  const sampling::Grid& grid = survey.data.description().layout.grid;
+  const auto& [out_of_range, without_error, too_precise] = survey.implausible;
+  if (out_of_range) {
+    const auto& [order, measured, lowest, exceeds_noise, is_meaningless] = *out_of_range;
+    const bool is_fault = exceeds_noise || is_meaningless;
+    const char* fault =
+        "too long a time step for these torques, or torques in another unit than kT";
+    (is_fault ? found.warnings : found.notes)
+        .push_back(fmt::format(
+            "{}_torque is {:.5g} +- {:.2g}, which cannot be true, since its range is {:.2g} to 1; "
+            "the likely cause is {}{}",
+            observable_name(grid, order), measured.value, measured.se, lowest,
+            is_fault ? fault : "the noise of the torques",
+            is_fault && !exceeds_noise ? ", or too few samples for their noise" : ""));
+  }
+  if (without_error) {
+    found.warnings.push_back(fmt::format(
+        "{} has an error bar of zero, which cannot be true; the likely cause is orientations that "
+        "never change, or replicas that are copies of each other",
+        observable_name(grid, *without_error)));
+  }
+  if (too_precise) {
+    found.warnings.emplace_back(
+        "there are more effective samples than samples, which cannot be true, so the error bars "
+        "are too small; the likely cause is replicas that share their start or their noise, or "
+        "bodies that move regularly or hardly at all");
+  }
+  return without_error || (out_of_range && out_of_range->exceeds_noise);
 }
 
 }  // namespace
@@ -79,6 +120,13 @@ Survey::Survey(Selection selection) : data(std::move(selection)) {
   rhat = statistics::rhat(series, description);
   drift = statistics::drift(series, description);
   if (tester) torque_test = tester->result(by_replicas && (is_slow || rhat.is_high));
+  implausible = implausibilities(parts(), description);
+  // Whether the replicas began in equilibrium is a question about the run, not about its start.
+  if (const auto whole = data.continued()) {
+    const Survey run(*whole);
+    rhat = run.rhat;
+    drift = run.drift;
+  }
 }
 
 std::vector<Draw> Survey::parts() const {
@@ -115,7 +163,8 @@ std::vector<Curve> Survey::with_errors(
 }
 
 Remarks Survey::remarks() const {
-  Remarks found{{}, data.notes()};
+  Remarks found{data.description().warnings, data.notes()};
+  const bool is_broken = add_implausible(*this, found);
   const std::size_t count = parts().size();
   if (count == 1) {
     found.notes.emplace_back(
@@ -127,12 +176,12 @@ Remarks Survey::remarks() const {
                     "those are long beside the correlation time",
                     count));
   }
-  if (is_slow && !by_replicas) {
+  if (is_slow && !by_replicas && !is_broken) {
     found.warnings.emplace_back(
         "the order changes too slowly for this run, so the error bars are too small; sample for "
         "longer, or use at least four replicas");
   }
-  if (rhat.is_high) {
+  if (rhat.is_high && !is_broken) {
     found.warnings.push_back(fmt::format(
         "the replicas disagree on {} (R-hat is {:.2f}): each is too short to forget its start, so "
         "the result rests on the equilibration; sample for longer",

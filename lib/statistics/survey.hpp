@@ -4,6 +4,7 @@
 
 #include "statistics/drift.hpp"
 #include "statistics/mixing.hpp"
+#include "statistics/plausibility.hpp"
 #include "statistics/selection.hpp"
 #include "statistics/temperature.hpp"
 
@@ -38,6 +39,7 @@ class Survey {
   Rhat rhat;
   Drift drift;
   TorqueTest torque_test;
+  Implausibilities implausible;
 };
 
 }  // namespace torsamp::statistics

@@ -125,6 +125,27 @@ def test_no_equilibration_shows_as_drift(tmp_path):
     assert "drift" not in torsamp("summary", run, "--discard", advice).stderr
 
 
+def test_an_impossible_order_names_the_time_step(tmp_path):
+    run = simulate(tmp_path, "ideal-2d", system__field="-1e6*cos(phi)^2", sampling__time=20,
+                   ensemble__replicas=4)
+    for command in ("summary", "profile", "error", "balance", "plan"):
+        said = torsamp(command, run).stderr
+        assert "warning: cos2_torque is" in said and "cannot be true" in said
+        assert "time step" in said and "sample for longer" not in said
+
+
+def test_a_study_whose_replicas_all_blew_up_says_so(tmp_path, rotors):
+    torsamp("run", STUDIES / "dilute-rectangles.ini", "-o", tmp_path / "run", status=1,
+            *keys(dynamics__time_step=0.5, sampling__interval=0.5, ensemble__replicas=2))
+    assert "every replica has blown up" in torsamp("summary", tmp_path / "run", status=1).stderr
+    done = torsamp("error", rotors, "--reference", tmp_path / "run", status=2)
+    assert "every replica has blown up" in done.stderr
+
+
+def test_the_start_of_a_sound_run_draws_no_warning(rectangles):
+    assert "disagree" not in torsamp("profile", rectangles, "--bins", 100, "--time", 10).stderr
+
+
 def test_the_papers_first_figure(rectangles):
     found = deltas(rectangles)
     times = found["torque"]["time"]
@@ -136,6 +157,7 @@ def test_the_papers_first_figure(rectangles):
         slope = np.polyfit(np.log(times[fitted]), np.log(found[name]["delta"][fitted]), 1)[0]
         assert slope == pytest.approx(-1, abs=0.4)
     best = np.min([found[name]["delta"] for name in ESTIMATORS[:3]], axis=0)
+    assert np.count_nonzero(times <= 200) == 8
     assert np.all((found["spectral"]["delta"] < 1.1 * best)[times <= 200])
 
     sweep = deltas(rectangles, "--time", 100, "--bins", "all")

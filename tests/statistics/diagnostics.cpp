@@ -85,12 +85,14 @@ TEST_CASE("replicas with different directors still agree on the temperature") {
 
 TEST_CASE("a signal that is barely there raises no false alarm") {
   const Rotors rotors{.bins = 1, .samples = Edges(4, 100), .strength = 0.06};
-  int alarms = 0;
+  int alarms = 0, told = 0;
   for (int seed = 0; seed < 300; ++seed) {
     const auto data = rotors.run(seed);
     const Measured found = row(summary(Selection(data)), "implied_temperature");
     alarms += std::abs(found.value - 0.7) > 3 * found.se ? 1 : 0;
+    told += std::isfinite(found.se) ? 1 : 0;
   }
+  CHECK(told >= 5);
   CHECK(alarms <= 6);
 }
 
@@ -160,4 +162,54 @@ TEST_CASE("too little data gives what exists, and never a zero error bar on a gu
   CHECK(std::isnan(row(summary(all), "implied_temperature").value));
   CHECK(plan(all, {}, {}, 1e-3).rows.size() == found.curves.size());
   if (description.torques == Torques::none) CHECK_THROWS_WITH(balance(all, {}), says("no torques"));
+}
+
+TEST_CASE("the start of a sound run draws no warning, but that of a drifting one does") {
+  Rotors rotors{.particles = 50, .samples = Edges(12, 3000), .step = 0.15};
+  const auto sound = rotors.run(1);
+  CHECK(profile(Selection(sound, {.time = 2}), {}).remarks.warnings.empty());
+  rotors.equilibrated = false;
+  const auto drifting = rotors.run(1);
+  CHECK_THAT(lines(profile(Selection(drifting, {.time = 2}), {}).remarks.warnings), says("drifts"));
+}
+
+TEST_CASE("results that cannot be true are called so") {
+  const int dimensions = GENERATE(2, 3);
+  const auto warnings = [](const MemoryDataset& data) {
+    return lines(profile(Selection(data), {}).remarks.warnings);
+  };
+  CHECK_THAT(warnings(Rotors{.dimensions = dimensions, .torque_scale = 1e4}.run(1)),
+             says("2_torque is") && says("cannot be true") && says("time step"));
+  CHECK_THAT(warnings(Rotors{.dimensions = dimensions, .torque_scale = -1}.run(1)),
+             says("temperature of -0.") && says("cannot be true") && says("wrong sign"));
+
+  const Rotors rotors{.dimensions = dimensions, .samples = Edges(8, 200)};
+  std::vector copies(8, rotors.blocks(1)[0]);
+  CHECK_THAT(warnings({rotors.description(), copies}), says("error bar of zero") && says("copies"));
+  for (int r = 0; r < 8; ++r) copies[r][0] = rotors.blocks(2)[r][0];
+  CHECK_THAT(warnings({rotors.description(), copies}), says("more effective samples than samples"));
+}
+
+TEST_CASE("P1 is given for polar bodies alone") {
+  const Summary alike = summary_of({.dimensions = 3, .samples = {100}});
+  CHECK(std::isnan(row(alike, "p1").value));
+  CHECK(std::isnan(row(alike, "p1_torque").value));
+  CHECK_THAT(lines(alike.remarks.notes), says("p1 means nothing"));
+  const Summary polar = summary_of({3, Symmetry::polar, 60, 0, 8, Edges(8, 200)});
+  check_agrees(row(polar, "p1"), 0);
+}
+
+TEST_CASE("stored warnings are repeated, and temperatures are in kelvin where the user's was") {
+  const Rotors rotors{.particles = 30, .torque_scale = 1.2};
+  auto description = rotors.description();
+  description.boltzmann = rotors.temperature / 300;
+  description.warnings = {"half the torque is axial"};
+  const MemoryDataset data(description, rotors.blocks(7));
+  const Summary found = summary(Selection(data));
+  check_agrees(row(found, "implied_temperature"), 1.2 * rotors.temperature);
+  check_agrees(row(found, "implied_temperature_kelvin"), 360);
+  CHECK_THAT(lines(found.remarks.warnings), says("is axial") && says("K, not the stated 300 K"));
+  const auto sound = Rotors{}.run(1);
+  CHECK_THAT(lines(deltas(Selection(sound), {&data, {10}}).remarks.warnings),
+             says("in the reference, half the torque is axial"));
 }

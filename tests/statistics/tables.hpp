@@ -42,6 +42,7 @@ inline std::string lines(const std::vector<std::string>& texts) {
 }
 
 inline void check_agrees(const Measured& measured, double truth) {
+  REQUIRE(std::isfinite(measured.se));
   CHECK(measured.value == Approx(truth).epsilon(0).margin(4.5 * measured.se + 1e-12));
 }
 

@@ -65,7 +65,8 @@ def main(seeds):
             print(f"{dimensions}D, {replicas:2} replicas:",
                   "  ".join(f"{name} {share:.1f} %" for name, share in found.items()), flush=True)
             within &= all(90 <= share <= 98 for name, share in found.items() if name != "warned")
-    sys.exit(0 if within else "some coverage is outside 90 to 98 %")
+            within &= found["warned"] <= 3
+    sys.exit(0 if within else "some coverage is outside 90 to 98 %, or over 3 % of runs warn")
 
 
 if __name__ == "__main__":

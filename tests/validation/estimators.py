@@ -28,7 +28,10 @@ def compare(title, source, reference, others):
     for k, ratio in enumerate(ratios):
         print(f"{found['time'][k]:8g} {found['windows'][k]:8g}",
               *(f"{values[k]:16.3e}" for values in delta.values()), f"{ratio:8.2f}")
-    return np.nanmax(ratios)
+    told = ratios[np.isfinite(ratios)]
+    if 2 * len(told) < len(ratios):
+        sys.exit(f"{title}: delta cannot be told at most times, so nothing was compared")
+    return told.max()
 
 
 def main(sources):
