@@ -12,7 +12,6 @@ foreach(program torsamp torsamp-submit)
 endforeach()
 
 install(CODE "set(TORSAMP \"$<TARGET_FILE:torsamp>\")
-              set(SUBMIT \"${PROJECT_SOURCE_DIR}/jobs/submit\")
               set(MAN_PAGE \"${PROJECT_BINARY_DIR}/torsamp.1\")")
 install(SCRIPT cmake/man_page.cmake)
 install(FILES ${PROJECT_BINARY_DIR}/torsamp.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

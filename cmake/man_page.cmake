@@ -1,7 +1,6 @@
-# Writes MAN_PAGE from the --help of TORSAMP and SUBMIT, so that the two cannot drift apart.
+# Writes MAN_PAGE from the --help of TORSAMP, so that the two cannot drift apart.
 function(append_help heading)
   execute_process(COMMAND ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
-  string(REGEX REPLACE "(Usage: |  )submit " "\\1torsamp-submit " text "${text}")
   string(REPLACE "\\" "\\e" text "${text}")
   string(REPLACE "-" "\\-" text "${text}")
   string(REPLACE "Δ" "\\(*D" text "${text}")
@@ -20,5 +19,5 @@ foreach(command ${commands})
   string(STRIP "${command}" command)
   append_help(".SS torsamp ${command}" "${TORSAMP}" ${command})
 endforeach()
-append_help(".SS torsamp-submit" "${SUBMIT}")
+file(APPEND "${MAN_PAGE}" ".SS torsamp-submit\nThe same as torsamp submit.\n")
 file(APPEND "${MAN_PAGE}" ".SH SEE ALSO\nThe manual, in share/doc/torsamp under the same prefix.\n")

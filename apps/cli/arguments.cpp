@@ -102,30 +102,30 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
 
 std::optional<std::string> Arguments::text(const std::string& option) const {
   if (!has(option)) return std::nullopt;
-  return values_.at(option)[0];
+  return values_.at(option).back();
 }
 
 std::string Arguments::required(const std::string& option) const {
   if (text(option).value_or("").empty()) refuse("--{} is required", option);
-  return values_.at(option)[0];
+  return values_.at(option).back();
 }
 
 std::optional<double> Arguments::positive(const std::string& option) const {
   if (!has(option)) return std::nullopt;
-  const double value = support::parse_number(values_.at(option)[0], "--" + option);
+  const double value = support::parse_number(values_.at(option).back(), "--" + option);
   if (value <= 0) refuse("--{}: must be positive, not {}", option, value);
   return value;
 }
 
 std::optional<double> Arguments::duration(const std::string& option) const {
   if (!has(option)) return std::nullopt;
-  return support::parse_duration(values_.at(option)[0], "--" + option);
+  return support::parse_duration(values_.at(option).back(), "--" + option);
 }
 
 std::optional<std::int64_t> Arguments::integer(const std::string& option, std::int64_t least,
                                                std::int64_t most) const {
   if (!has(option)) return std::nullopt;
-  return support::parse_integer(values_.at(option)[0], "--" + option, least, most);
+  return support::parse_integer(values_.at(option).back(), "--" + option, least, most);
 }
 
 std::vector<std::string> Arguments::all(const std::string& option) const {
@@ -135,7 +135,7 @@ std::vector<std::string> Arguments::all(const std::string& option) const {
 
 std::vector<std::string> Arguments::list(const std::string& option) const {
   if (!has(option)) return {};
-  return support::split(values_.at(option)[0], ",");
+  return support::split(values_.at(option).back(), ",");
 }
 
 std::filesystem::path Arguments::new_output_file() const {
