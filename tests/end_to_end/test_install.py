@@ -2,6 +2,8 @@
 
 import os
 import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -30,7 +32,7 @@ def test_a_moved_tree_runs_a_study_and_its_report(prefix, tmp_path):
     assert list((tmp_path / "report").glob("*.html"))
     script = run(prefix / "bin" / "torsamp-submit", study, "-o", "run", "--tasks=2", "--print",
                  **here)
-    assert "moved\\ here/bin/torsamp run" in script
+    assert "/moved here/bin/torsamp' run" in script
     clean["PYTHONPATH"] = str(prefix / "lib" / "python3" / "dist-packages")
     code = "import torsamp; torsamp.load('run'); print(torsamp.__file__)"
     assert "moved here" in run(sys.executable, "-c", code, **here)
@@ -73,3 +75,22 @@ def test_the_debian_package(tmp_path):
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     assert run(tmp_path / "root" / "usr" / "bin" / "torsamp", "--version").startswith("torsamp ")
     assert (tmp_path / "root/usr/lib/python3/dist-packages/torsamp/__init__.py").exists()
+
+
+@pytest.mark.parametrize("status", [0, 1])
+def test_quickstart_shows_the_log_only_on_failure(tmp_path, status):
+    """Scripts stand in for the set-up, the launcher and the program."""
+    chatter = "echo Installing g++; echo Unpacking >&2; echo Building in x; echo '[ 50%] Compiling'"
+    for name, body in [("jobs/setup", f"{chatter}; exit {status}"), ("jobs/mpirun", ":"),
+                       ("build/bin/torsamp", "echo result")]:
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    done = subprocess.run([shutil.copy(ROOT / "jobs" / "quickstart", tmp_path / "jobs")], text=True,
+                          capture_output=True, env={"PATH": f"{tmp_path}/jobs:{os.defpath}"})
+    log = (tmp_path / "build" / "setup.log").read_text()
+    assert done.returncode == status and "Unpacking\n" in log and "Compiling\n" in log
+    if status:
+        assert log in done.stderr and not done.stdout
+    else:
+        assert done.stderr.count("\n") == 2 and "result" in done.stdout
