@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sampling/director/director_frame.hpp"
+
 namespace torsamp::sampling {
 
 bool Accumulator::needs_positions() const {
@@ -9,9 +11,11 @@ bool Accumulator::needs_positions() const {
 }
 
 void Accumulator::add(const Frame& frame, Block& block) const {
+  if (layout_.director_fold > 0) turn_to_director(frame, layout_, block.end, turned_);
+  const Sample sample{frame, layout_.director_fold > 0 ? turned_ : frame};
   Channel* own = block.channels.data();
   for (const Observable& observable : observables_) {
-    observable.add(frame, {own, observable.channels.size()});
+    observable.add(sample, {own, observable.channels.size()});
     own += observable.channels.size();
   }
   block.orientations += static_cast<double>(frame.size());
@@ -20,11 +24,12 @@ void Accumulator::add(const Frame& frame, Block& block) const {
 }
 
 void Accumulator::add(const Frame& frame, std::vector<Block>& blocks, std::int64_t shortest) const {
-  if (blocks.empty() || blocks.back().end == block_end(blocks.back().begin, shortest)) {
-    const std::int64_t next = blocks.empty() ? 0 : blocks.back().end;
-    blocks.emplace_back(layout_, next);
+  if (!blocks.empty() && blocks.back().end < block_end(blocks.back().begin, shortest)) {
+    return add(frame, blocks.back());
   }
-  add(frame, blocks.back());
+  Block next(layout_, blocks.empty() ? 0 : blocks.back().end);
+  add(frame, next);  // a frame that is refused leaves no empty block behind
+  blocks.push_back(std::move(next));
 }
 
 }  // namespace torsamp::sampling

@@ -21,6 +21,7 @@ class Accumulator {
  private:
   Layout layout_;
   std::vector<Observable> observables_;
+  mutable Frame turned_;  // room for the director's frame, so a thread needs its own accumulator
 };
 
 }  // namespace torsamp::sampling

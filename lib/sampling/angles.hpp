@@ -10,6 +10,17 @@
 
 namespace torsamp::sampling {
 
+/// x - floor(x), without the call that floor() is on some processors.
+inline double fractional_part(double x) {
+  const double fraction = x - static_cast<double>(static_cast<std::int64_t>(x));
+  return fraction + static_cast<double>(fraction < 0);
+}
+
+/// The bin that holds a fraction, from 0 to 1, of a range.
+inline int bin_of(double fraction, int bins) {
+  return std::min(static_cast<int>(fraction * bins), bins - 1);
+}
+
 /// Calls `use(particle, bin, internal, external)` for every particle. The torques are components
 /// along increasing angle: t_z in a plane, and t·e_φ in space, with the sign flipped where θ is
 /// folded.
@@ -19,10 +30,7 @@ void for_each_angle(const Frame& frame, const Grid& grid, const Use& use) {
   if (grid.dimensions == 2) {
     const double per_range = 1 / grid.range();
     for (std::size_t i = 0; i < frame.size(); ++i) {
-      const double turns = frame.phi[i] * per_range;
-      double fraction = turns - static_cast<double>(static_cast<std::int64_t>(turns));
-      fraction += static_cast<double>(fraction < 0);
-      use(i, std::min(static_cast<int>(fraction * bins), bins - 1), frame.internal[2][i],
+      use(i, bin_of(fractional_part(frame.phi[i] * per_range), bins), frame.internal[2][i],
           frame.external[2][i]);
     }
     return;

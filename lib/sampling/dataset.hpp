@@ -7,6 +7,7 @@
 
 #include "sampling/block.hpp"
 #include "sampling/description.hpp"
+#include "sampling/trace.hpp"
 
 namespace torsamp::sampling {
 
@@ -31,6 +32,9 @@ class Dataset {
 
   /// Processor time that went into the replica's samples; 0 if unknown.
   virtual double cpu_seconds(std::size_t /*replica*/) const { return 0; }
+
+  /// Empty if the replica has none. It may begin late, if an earlier release began the replica.
+  virtual Trace trace(std::size_t /*replica*/) const { return {}; }
 
   /// In order of time from sample 0, without gaps, ending as block_end() says; the last may be
   /// short. Several threads may call this at once.

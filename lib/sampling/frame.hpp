@@ -30,6 +30,11 @@ struct Frame {
 
   std::size_t size() const { return u[0].size(); }
 
+  std::optional<double> density() const {
+    const double volume = box.volume();
+    return volume > 0 ? std::optional(static_cast<double>(size()) / volume) : std::nullopt;
+  }
+
   /// Makes room for the axes and torques of that many particles; new entries are zero.
   void resize(std::size_t particles) {
     phi.resize(particles);

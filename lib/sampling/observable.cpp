@@ -3,13 +3,17 @@
 #include <numeric>
 #include <utility>
 
-// One line for each file in observables/.
+// One line for each observable in observables/. `summary` prints the frame means in this order.
 // clang-format off
 #define TORSAMP_OBSERVABLES(ADD) \
   ADD(angle_histograms)          \
   ADD(order_parameters)          \
   ADD(sphere_harmonics)          \
-  ADD(pair_energy)
+  ADD(layer_histograms)          \
+  ADD(pair_energy)               \
+  ADD(instant_order)             \
+  ADD(pressure)                  \
+  ADD(density)
 // clang-format on
 
 namespace torsamp::sampling {
@@ -30,8 +34,8 @@ std::size_t ChannelShape::size() const {
 
 Observable frame_mean(std::string name, std::function<std::optional<double>(const Frame&)> value) {
   return {{{.name = std::move(name), .extents = {2}, .is_frame_mean = true}},
-          [value = std::move(value)](const Frame& frame, std::span<Channel> channels) {
-            if (const auto number = value(frame)) {
+          [value = std::move(value)](const Sample& sample, std::span<Channel> channels) {
+            if (const auto number = value(sample.laboratory)) {
               channels[0].values[0] += *number;
               channels[0].values[1] += 1;
             }

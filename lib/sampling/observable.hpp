@@ -19,11 +19,17 @@ struct ChannelShape {
   std::size_t size() const;
 };
 
+/// One frame in two views, which are the same unless the layout asks for the director's frame.
+struct Sample {
+  const Frame& laboratory;
+  const Frame& measured;  // the axes and torques, in the frame of reference in which f is wanted
+};
+
 struct Observable {
   std::vector<ChannelShape> channels;  // none if the layout does not ask for this observable
 
-  /// Adds the frame to the observable's own channels, which come in the order above.
-  std::function<void(const Frame&, std::span<Channel>)> add;
+  /// Adds the sample to the observable's own channels, which come in the order above.
+  std::function<void(const Sample&, std::span<Channel>)> add;
 
   bool needs_positions = false;  // and forces
 };

@@ -186,14 +186,22 @@ double Collection::cpu_seconds(std::size_t replica) const {
   return data_->usable[replica]->header.cpu_seconds;
 }
 
+sampling::Trace Collection::trace(std::size_t replica) const {
+  return sampling::trace_from(state(id(replica), sampling::trace_array)[sampling::trace_array]);
+}
+
 std::vector<Block> Collection::blocks(std::size_t replica) const {
   return data_->blocks(*data_->usable[replica]);
 }
 
-Arrays Collection::state(const ReplicaId& id) const try {
+Arrays Collection::state(const ReplicaId& id, std::string_view only) const try {
   const Copy& copy = data_->copies.at(id);
-  if (copy.state) return *copy.state;
-  return data_->read(copy.file, [&](const Reader& file) { return file.state(id); });
+  if (copy.state) {
+    Arrays held = *copy.state;
+    std::erase_if(held, [&](const auto& array) { return !only.empty() && array.first != only; });
+    return held;
+  }
+  return data_->read(copy.file, [&](const Reader& file) { return file.state(id, only); });
 } catch (const Unreadable& error) {
   refuse_unreadable(error);
 }

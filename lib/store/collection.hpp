@@ -25,11 +25,15 @@ class Collection : public sampling::Dataset {
   sampling::ReplicaId id(std::size_t replica) const override;
   std::int64_t samples(std::size_t replica) const override;
   double cpu_seconds(std::size_t replica) const override;
+  sampling::Trace trace(std::size_t replica) const override;
   std::vector<sampling::Block> blocks(std::size_t replica) const override;
 
   /// Every replica, with samples or not, in the order of their ids.
   const std::vector<ReplicaHeader>& headers() const;
-  Arrays state(const sampling::ReplicaId& id) const;
+
+  /// All of a replica's arrays, or only the one of that name.
+  Arrays state(const sampling::ReplicaId& id, std::string_view only = {}) const;
+
   const std::vector<Plan>& plans() const;
 
   /// For the user: which replicas are missing, unfinished, given twice or skipped.

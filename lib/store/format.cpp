@@ -84,7 +84,8 @@ Preamble read_version_2(const h5::Node& file) {
   Preamble found{read_description(file), lines_of(file, "channels")};
   sampling::Description& d = found.description;
   d.layout.director_fold = static_cast<int>(within(file, "director_fold", 0, 6));
-  d.layout.layers = static_cast<int>(within(file, "layers", 0, support::max_bins));
+  d.layout.layers =
+      static_cast<int>(within(file, "layers", 0, support::max_bins / d.layout.grid.bins));
   d.boltzmann = file.get<double>("boltzmann");
   d.warnings = lines_of(file, "warnings");
   const auto box = file.array<double>("box");
@@ -187,15 +188,18 @@ ReplicaHeader read_header(const h5::Node& group) {
 void write_state(const h5::Node& group, const Arrays& state, int dimensions) {
   const h5::Node arrays = group.add_group("state");
   for (const auto& [name, values] : state) {
-    const std::size_t columns = dimensions == 2 ? 3 : 6;
-    arrays.add_array(name, values, name == configuration_array ? columns : 0);
+    std::size_t columns = name == sampling::trace_array ? sampling::trace_columns : 0;
+    if (name == configuration_array) columns = dimensions == 2 ? 3 : 6;
+    arrays.add_array(name, values, columns);
   }
 }
 
-Arrays read_state(const h5::Node& group) {
+Arrays read_state(const h5::Node& group, std::string_view only) {
   const h5::Node arrays = group.child("state");
   Arrays state;
-  for (const std::string& name : arrays.children()) state[name] = arrays.array<double>(name);
+  for (const std::string& name : arrays.children()) {
+    if (only.empty() || name == only) state[name] = arrays.array<double>(name);
+  }
   return state;
 }
 

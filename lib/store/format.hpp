@@ -34,6 +34,6 @@ void write_header(const h5::Node& group, const ReplicaHeader& header);
 ReplicaHeader read_header(const h5::Node& group);
 
 void write_state(const h5::Node& group, const Arrays& state, int dimensions);
-Arrays read_state(const h5::Node& group);
+Arrays read_state(const h5::Node& group, std::string_view only);
 
 }  // namespace torsamp::store

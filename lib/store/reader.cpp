@@ -90,8 +90,8 @@ h5::Node Reader::group(const sampling::ReplicaId& id) const {
   return root_.child("replicas/" + group_name(id));
 }
 
-Arrays Reader::state(const sampling::ReplicaId& id) const {
-  return checked([&] { return read_state(group(id)); });
+Arrays Reader::state(const sampling::ReplicaId& id, std::string_view only) const {
+  return checked([&] { return read_state(group(id), only); });
 }
 
 const StoredBlocks& Reader::blocks_of(const sampling::ReplicaId& id) const {

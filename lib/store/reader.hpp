@@ -47,7 +47,7 @@ class Reader {
   const std::vector<Plan>& plans() const { return plans_; }
 
   std::vector<ReplicaHeader> headers() const;
-  Arrays state(const sampling::ReplicaId& id) const;
+  Arrays state(const sampling::ReplicaId& id, std::string_view only = {}) const;
 
   /// The replica's blocks that begin before that sample. Several threads may call this at once.
   std::vector<sampling::Block> blocks(const sampling::ReplicaId& id, std::int64_t sample) const;

@@ -119,3 +119,23 @@ TEST_CASE("a field's torque is minus the derivative of its potential") {
   CHECK(dot(field.torque(u), axis) ==
         Approx(-turning_rate([&](const Vec3& v) { return field.potential(v); }, u, axis)));
 }
+
+TEST_CASE("a particle lands in its layer on any image, with its force and torque") {
+  const Layout layout{.grid = {2, Symmetry::head_tail, 10}, .layers = 4};
+  Frame frame;
+  frame.resize(1);
+  frame.phi = {0.35 * pi};
+  frame.internal[2] = {1};
+  frame.external[2] = {2};
+  frame.box.edges = {5, 8, 0};
+  frame.position[1] = {4.5 + 8 * GENERATE(-2, 0, 1)};
+  frame.force[1] = {-7};
+  Block block(layout);
+  Accumulator(layout).add(frame, block);
+  CHECK(Accumulator(layout).needs_positions());
+  CHECK(block["layer_count"][23] == 1);
+  CHECK(block["layer_force"][23] == -7);
+  CHECK(block["layer_torque"][23] == 3);
+  CHECK(block["density"] == std::vector{1 / 40.0, 1.0});
+  CHECK(block["pressure"] == std::vector{0.0, 0.0});
+}

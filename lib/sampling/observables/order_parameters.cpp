@@ -46,11 +46,11 @@ void add_legendre_modes(const Frame& frame, OrderSums& order, OrderSums& order_t
 }
 
 template <auto add_modes>
-void add_order(const Frame& frame, std::span<Channel> channels) {
+void add_order(const Sample& sample, std::span<Channel> channels) {
   OrderSums order, order_torque;  // local copies can stay in registers
   std::ranges::copy(channels[0].values, order.begin());
   std::ranges::copy(channels[1].values, order_torque.begin());
-  add_modes(frame, order, order_torque);
+  add_modes(sample.measured, order, order_torque);
   std::ranges::copy(order, channels[0].values.begin());
   std::ranges::copy(order_torque, channels[1].values.begin());
 }

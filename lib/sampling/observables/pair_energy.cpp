@@ -4,8 +4,8 @@
 namespace torsamp::sampling {
 
 Observable pair_energy(const Layout& /*layout*/) {
-  return {{{"energy", {}}}, [](const Frame& frame, std::span<Channel> channels) {
-            channels[0].values[0] += frame.energy;
+  return {{{"energy", {}}}, [](const Sample& sample, std::span<Channel> channels) {
+            channels[0].values[0] += sample.laboratory.energy;
           }};
 }
 
