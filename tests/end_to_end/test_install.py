@@ -1,6 +1,7 @@
 """An installed tree and the Debian package work away from the sources."""
 
 import os
+import platform
 import re
 import shutil
 import subprocess
@@ -9,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, ROOT, run
+from harness import BUILD, ROOT, STUDIES, TORSAMP, run
 
 
 @pytest.fixture(scope="module")
@@ -94,3 +95,9 @@ def test_quickstart_shows_the_log_only_on_failure(tmp_path, status):
         assert log in done.stderr and not done.stdout
     else:
         assert done.stderr.count("\n") == 2 and "result" in done.stdout
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="elsewhere the baseline has vectors")
+def test_the_scalar_kernels_are_there_with_any_version_of_highway():
+    assert "on scalar" in run(TORSAMP, "run", STUDIES / "ideal-2d.ini", "--sampling.time=1",
+                              "--dry-run", env={**os.environ, "TORSAMP_SIMD": "scalar"})

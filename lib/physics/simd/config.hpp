@@ -5,5 +5,11 @@
 #define HWY_COMPILE_ONLY_STATIC  // one pass is enough for a linter
 #endif
 
+// A lower bit is a better target. Highway 1.0 has names neither for SSE2 nor for all that is better
+// than AVX3. Without SSE2 the baseline on x86-64 is scalar in every version.
+#define TORSAMP_UNUSED_X86_TARGETS ((HWY_AVX3 - 1) | HWY_SSSE3 | (1LL << 14))
+
 // Vectors without a fixed size cannot be members of a struct.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#define TORSAMP_SIZELESS_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#define HWY_DISABLED_TARGETS (TORSAMP_UNUSED_X86_TARGETS | TORSAMP_SIZELESS_TARGETS)

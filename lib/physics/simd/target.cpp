@@ -21,7 +21,9 @@ constexpr std::array<std::int64_t, 4> target_bits{HWY_AVX3, HWY_AVX2, HWY_SSE4, 
 std::string target_name(std::size_t index) {
   const std::int64_t bit = target_bits[index];
   if (bit == HWY_AVX3) return "avx512";
-  return bit == HWY_EMU128 ? "scalar" : support::lower(hwy::TargetName(bit));
+  if (bit == HWY_EMU128) return "scalar";
+  const std::string name = support::lower(hwy::TargetName(bit));
+  return name.starts_with("neon") ? "neon" : name;  // Highway's versions divide it differently
 }
 
 bool can_run(std::size_t index) {
