@@ -26,6 +26,14 @@ def submit(study, *arguments, env=None, expect=0, launcher=()):
     return done
 
 
+def age_heartbeats(run, chosen):
+    """Makes it seem that the chosen tasks have been silent for an hour."""
+    for heartbeat in run.glob("tasks/[!.]*"):
+        with suppress(FileNotFoundError):
+            if chosen(heartbeat):
+                os.utime(heartbeat, 2 * (time.time() - 3600,))
+
+
 class Cluster:
     def __init__(self, folder):
         self.folder = Path(folder)
@@ -55,13 +63,10 @@ class Cluster:
         subprocess.run([LOCAL_SLURM, verb, self.folder, *words], check=True,
                        stdout=subprocess.DEVNULL)
 
-    def give_up_on(self, node, *runs):
+    def give_up_on(self, node, run):
         """Skips the minutes in which SLURM and the other tasks find that the node is silent."""
         self.ask("scontrol", "update", f"node={node}", "state=down", "reason=silent")
-        for heartbeat in (path for run in runs for path in run.glob("tasks/[!.]*")):
-            with suppress(FileNotFoundError):
-                if f"on {node}" in heartbeat.read_text():
-                    os.utime(heartbeat, 2 * (time.time() - 3600,))
+        age_heartbeats(run, lambda path: f"on {node}" in path.read_text())
 
     def take_back(self, node):
         """The node may have registered by itself, and then there is nothing to resume."""
