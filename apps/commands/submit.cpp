@@ -98,9 +98,11 @@ CheckedPoint check_point(const Arguments& arguments, const campaign::Point& poin
 
 // All points are checked before any is submitted.
 std::vector<CheckedPoint> check_sweep(const Arguments& arguments) {
+  const fs::path root = arguments.required("output");
+  const campaign::Sweep sweep = campaign::plan_sweep(root, arguments.all("vary"));
+  if (const auto warning = campaign::hidden_points(root, sweep)) warn(*warning);
   std::vector<CheckedPoint> points;
-  for (const auto& point :
-       campaign::plan_sweep(arguments.required("output"), arguments.all("vary")).points) {
+  for (const campaign::Point& point : sweep.points) {
     const std::string place = point.settings.empty() ? "" : point.label() + ": ";
     try {
       points.push_back(check_point(arguments, point));

@@ -189,4 +189,13 @@ std::optional<Sweep> read_sweep(const fs::path& root) {
   return sweep;
 }
 
+std::optional<std::string> hidden_points(const fs::path& root, const Sweep& planned) {
+  const bool single = planned.keys.empty();
+  if (single ? !read_sweep(root) : !holds_run(root)) return std::nullopt;
+  return fmt::format(
+      "{} already holds {}; with both in it, it stands for the single run, and each point of the "
+      "sweep must be named by its own directory",
+      root.string(), single ? "a sweep, but --vary is not given" : "a single run");
+}
+
 }  // namespace torsamp::campaign

@@ -41,4 +41,8 @@ Sweep plan_sweep(const std::filesystem::path& root, const std::vector<std::strin
 /// There is no sweep in a file, in the directory of a single run, or in one without points.
 std::optional<Sweep> read_sweep(const std::filesystem::path& root);
 
+/// A warning if starting the `planned` sweep, or single run, leaves `root` with both a run of its
+/// own and points, which that run then hides.
+std::optional<std::string> hidden_points(const std::filesystem::path& root, const Sweep& planned);
+
 }  // namespace torsamp::campaign

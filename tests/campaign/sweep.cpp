@@ -55,6 +55,10 @@ TEST_CASE("a sweep is read back in the order of its values") {
         Words{"a.t=-1e-3", "a.t=9.5", "a.t=9.5,a.n=3", "a.t=10"});
   CHECK(sweep.points.at(1).settings == Settings{{"a.t", "9.5"}, {"a.n", ""}});
   CHECK(sweep.other_runs == std::vector{folder / "sweep/old"});
+  CHECK(hidden_points(folder / "sweep", Sweep{}));
+  CHECK(hidden_points(folder / "sweep/old", sweep));
+  CHECK_FALSE(hidden_points(folder / "sweep", sweep));
+  CHECK_FALSE(hidden_points(folder / "sweep/old", Sweep{}));
   for (const char* name : {"sweep/old", "sweep/report", "sweep/a.t=1.csv", "missing"}) {
     CHECK_FALSE(read_sweep(folder / name));
   }
