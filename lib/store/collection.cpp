@@ -47,6 +47,7 @@ bool is_better(const Copy& a, const Copy& b) {
 struct Collection::Data {
   std::optional<sampling::Description> description;
   fs::path first_file;
+  std::string program_version;
   std::vector<Plan> plans;
   std::map<ReplicaId, Copy> copies;
   std::vector<ReplicaHeader> headers;
@@ -76,6 +77,7 @@ struct Collection::Data {
     if (!description) {
       description = file.description();
       first_file = file.path();
+      program_version = file.program_version();
     }
     if (const auto found = differences(*description, file.description()); !found.empty()) {
       support::refuse("{} and {} cannot be pooled: they differ in {}", first_file.string(),
@@ -175,6 +177,7 @@ const sampling::Description& Collection::description() const { return *data_->de
 std::size_t Collection::size() const { return data_->usable.size(); }
 const std::vector<ReplicaHeader>& Collection::headers() const { return data_->headers; }
 const std::vector<Plan>& Collection::plans() const { return data_->plans; }
+const std::string& Collection::program_version() const { return data_->program_version; }
 
 ReplicaId Collection::id(std::size_t replica) const { return data_->usable[replica]->header.id; }
 

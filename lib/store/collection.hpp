@@ -35,6 +35,7 @@ class Collection : public sampling::Dataset {
   Arrays state(const sampling::ReplicaId& id, std::string_view only = {}) const;
 
   const std::vector<Plan>& plans() const;
+  const std::string& program_version() const;  // that wrote the first source
 
   /// For the user: which replicas are missing, unfinished, given twice or skipped.
   std::vector<std::string> notes() const;

@@ -98,6 +98,15 @@ Node Node::open(const std::filesystem::path& path) {
   return Node(H5Fopen(path.c_str(), H5F_ACC_RDONLY, Node(file_access()).id_));
 }
 
+Node Node::open_image(std::span<const char> bytes) {
+  static std::uint64_t images = 0;  // HDF5 takes images of one name for the same file
+  const Node access(file_access());
+  ok(H5Pset_fapl_core(access.id_, 1 << 20, false));
+  ok(H5Pset_file_image(access.id_, const_cast<char*>(bytes.data()), bytes.size()));
+  const std::string name = "/dev/null/torsamp-" + std::to_string(++images);  // it must not exist
+  return Node(H5Fopen(name.c_str(), H5F_ACC_RDONLY, access.id_));
+}
+
 bool Node::has_child(const std::string& name) const {
   return ok(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) > 0;
 }
@@ -240,10 +249,12 @@ void Node::write_row(std::size_t row, std::span<const double> values) const {
 
 void Node::read_directly(std::size_t values) {
   const haddr_t offset = H5Dget_offset(id_);
+  const Node file(H5Iget_file_id(id_));
   void* descriptor = nullptr;
-  if (offset != HADDR_UNDEF && H5Dget_storage_size(id_) == values * sizeof(double) &&
+  if (H5Pget_driver(Node(H5Fget_access_plist(file.id_)).id_) == H5FD_SEC2 &&
+      offset != HADDR_UNDEF && H5Dget_storage_size(id_) == values * sizeof(double) &&
       H5Tequal(Node(H5Dget_type(id_)).id_, H5T_NATIVE_DOUBLE) > 0 &&
-      H5Fget_vfd_handle(Node(H5Iget_file_id(id_)).id_, H5P_DEFAULT, &descriptor) >= 0) {
+      H5Fget_vfd_handle(file.id_, H5P_DEFAULT, &descriptor) >= 0) {
     descriptor_ = *static_cast<int*>(descriptor);
     offset_ = offset;
   }

@@ -37,6 +37,7 @@ class Node {
  public:
   static Node create(const std::filesystem::path& path);
   static Node open(const std::filesystem::path& path);
+  static Node open_image(std::span<const char> bytes);  // of a whole file, which it copies
 
   Node(Node&& other) noexcept
       : id_(std::exchange(other.id_, -1)), descriptor_(other.descriptor_), offset_(other.offset_) {}
@@ -74,7 +75,7 @@ class Node {
   void read_row(std::size_t row, std::span<double> values) const;
 
   /// Lets read_row() go past HDF5 and its guard, so that threads can read side by side. It does
-  /// nothing if another tool has compressed or converted the dataset.
+  /// nothing for an image, or if another tool has compressed or converted the dataset.
   void read_directly(std::size_t values);
 
  private:

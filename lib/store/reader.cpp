@@ -12,27 +12,28 @@ namespace torsamp::store {
 namespace {
 
 void throw_if_transient(const std::filesystem::path& path, int error) {
-  constexpr std::array transient{ESTALE, EIO, EINTR, EAGAIN, ETIMEDOUT, ENFILE, EMFILE, ESHUTDOWN};
-  if (std::ranges::count(transient, error) == 0) return;
-  throw Unavailable(
-      fmt::format("cannot read {} just now: {}", path.string(), std::strerror(error)));
+  if (support::is_transient(error)) support::fail_to_read(path, error);
 }
 
-h5::Node open_file(const std::filesystem::path& path) {
+h5::Node open_file(const std::filesystem::path& path, Reader::Access access) {
+  constexpr std::string_view signature = "\x89HDF\r\n\x1a\n";
   const std::string name = path.string();
-  const h5::Guard guard;
-  std::ifstream file(path, std::ios::binary);
-  std::string signature(8, ' ');
-  signature.resize(file.read(signature.data(), 8).gcount());
-  if (!file.is_open() || file.bad()) {
+  std::ifstream file(path, std::ios::binary | std::ios::ate);
+  const std::streamoff size = file.tellg();
+  const bool whole = access == Reader::in_memory && size > 0;
+  std::string bytes(whole ? size : signature.size(), ' ');
+  if (size >= 0) file.seekg(0);
+  if (size >= 0) bytes.resize(file.read(bytes.data(), std::ssize(bytes)).gcount());
+  if (size < 0 || file.bad()) {
     throw_if_transient(path, errno);
     throw Unreadable(fmt::format("cannot read {}: {}", name, std::strerror(errno)));
   }
-  if (!std::string_view("\x89HDF\r\n\x1a\n").starts_with(signature)) {
+  if (!signature.starts_with(bytes.substr(0, signature.size()))) {
     throw Unreadable(name + " is not a torsamp result, or is damaged: it does not start as HDF5");
   }
   try {
-    return h5::Node::open(path);
+    const h5::Guard guard;
+    return whole ? h5::Node::open_image(bytes) : h5::Node::open(path);
   } catch (const h5::Error& error) {
     throw_if_transient(path, error.system_error);
     throw Unreadable(name + " is damaged or cut short: HDF5 cannot open it");
@@ -54,7 +55,8 @@ auto Reader::checked(const Action& action) const try {
   rethrow(error);
 }
 
-Reader::Reader(std::filesystem::path path) : path_(std::move(path)), root_(open_file(path_)) {
+Reader::Reader(std::filesystem::path path, Access access)
+    : path_(std::move(path)), root_(open_file(path_, access)) {
   checked([&] {
     if (!root_.has("format") || root_.word("format") != "torsamp") {
       throw Unreadable(path_.string() + " is an HDF5 file, but not a torsamp result");
@@ -66,6 +68,7 @@ Reader::Reader(std::filesystem::path path) : path_(std::move(path)), root_(open_
           "{} has format version {}, and this torsamp reads up to version {}; use a newer torsamp",
           path_.string(), version, format_version));
     }
+    program_version_ = root_.word("program_version");
     preamble_ = read_preamble(root_, version);
     plans_ = read_plans(root_);
   });

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <filesystem>
 #include <optional>
-#include <thread>
 
 #include "store/stored_blocks.hpp"
 #include "support/error.hpp"
+#include "support/files.hpp"
 
 namespace torsamp::store {
 
@@ -15,35 +14,34 @@ struct Unreadable : support::InputError {
   using InputError::InputError;
 };
 
-/// The file system failed for now, as NFS does when another node replaces an open file. This says
-/// nothing against the file.
-struct Unavailable : std::runtime_error {
-  using runtime_error::runtime_error;
-};
+using Unavailable = support::FileError;
 
-/// Repeats the action, for about five seconds, while it throws Unavailable. The action must open
-/// its Reader anew, since the file may have been replaced.
+/// The action's result, with transient errors retried. The action must open its Reader anew, since
+/// the file may have been replaced.
 template <class Action>
 auto retrying(const Action& action) {
-  constexpr std::chrono::milliseconds first_pause{10}, last_pause{2560};
-  for (auto pause = first_pause;; pause *= 2) {
-    try {
-      return action();
-    } catch (const Unavailable&) {
-      if (pause > last_pause) throw;
-      std::this_thread::sleep_for(pause);
-    }
+  if constexpr (std::is_void_v<decltype(action())>) {
+    support::retry_transient(action);
+  } else {
+    std::optional<decltype(action())> result;
+    support::retry_transient([&] { result.emplace(action()); });
+    return std::move(*result);
   }
 }
 
-/// One result file. Whatever is read is checked; every failure is an Unreadable or an Unavailable
-/// that names the file.
+/// One result file. Whatever is read is checked; every failure names the file, and is an Unreadable
+/// or, if the file system failed for the moment, a support::FileError.
 class Reader {
  public:
-  explicit Reader(std::filesystem::path path);
+  /// Only one thread at a time may be inside HDF5. A reader that loads the whole file into memory
+  /// first does not keep the others out while it waits for a slow disk.
+  enum Access { from_disk, in_memory };
+
+  explicit Reader(std::filesystem::path path, Access access = from_disk);
 
   const std::filesystem::path& path() const { return path_; }
   const sampling::Description& description() const { return preamble_.description; }
+  const std::string& program_version() const { return program_version_; }
   const std::vector<Plan>& plans() const { return plans_; }
 
   std::vector<ReplicaHeader> headers() const;
@@ -68,6 +66,7 @@ class Reader {
 
   std::filesystem::path path_;
   h5::Node root_;
+  std::string program_version_;
   Preamble preamble_;
   std::vector<Plan> plans_;
   mutable sampling::ReplicaId open_id_;  // the replica last asked for stays open

@@ -1,5 +1,6 @@
 #include <random>
 #include <sstream>
+#include <thread>
 
 #include "store/collection.hpp"
 #include "store/reader.hpp"
@@ -72,6 +73,11 @@ TEST_CASE("what is written is read back") {
   CHECK(copy.description().box == toy_description().box);
   CHECK(copy.description().boltzmann == toy_description().boltzmann);
   CHECK(copy.id(0) == id);
+  const store::Reader first(folder / "a.h5", store::Reader::in_memory);
+  const store::Reader second(write_toy(folder / "c.h5", id, 7), store::Reader::in_memory);
+  std::filesystem::remove(folder / "a.h5");
+  CHECK(first.blocks(id, 25) == toy_blocks(3, 25));
+  CHECK(second.blocks(id, 7) == toy_blocks(3, 7));
   CHECK(copy.blocks(0) == toy_blocks(3, 25));
   CHECK(copy.state(id) == store::Arrays{{"x", {1, 25}}, {"none", {}}});
 }
