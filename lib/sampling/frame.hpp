@@ -9,6 +9,8 @@
 
 namespace torsamp::sampling {
 
+struct Cages;
+
 /// One value per particle for each of x, y and z.
 using Components = std::array<std::vector<double>, 3>;
 
@@ -27,6 +29,8 @@ struct Frame {
   // These two are filled, and sized, only if an observable needs them.
   Components position;  // from the box's corner, on any periodic image
   Components force;     // the whole force, with that of walls and fields
+
+  const Cages* cages = nullptr;  // of hard bodies, in place of their torques and forces
 
   std::size_t size() const { return u[0].size(); }
 
