@@ -35,6 +35,7 @@ Settings meaning(const Description& d) {
           {"degree", std::to_string(d.layout.degree)},
           {"director-fold", std::to_string(d.layout.director_fold)},
           {"layers", std::to_string(d.layout.layers)},
+          {"cages", d.layout.cages ? "yes" : "no"},
           {"box", d.layout.layers > 0 ? edges_of(d.box) : ""},
           {"temperature", fmt::format("{}", d.temperature)},
           {"interval", fmt::format("{:.9g} {}", d.interval, d.time_unit)},

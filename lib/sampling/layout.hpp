@@ -15,6 +15,8 @@ struct Layout {
 
   int layers = 0;  // the finest grid along the box's last axis; 0 if positions are not sampled
 
+  bool cages = false;  // whether the bodies are hard, so that their cages stand in for torques
+
   bool operator==(const Layout&) const = default;
 };
 

@@ -86,6 +86,7 @@ Preamble read_version_2(const h5::Node& file) {
   d.layout.director_fold = static_cast<int>(within(file, "director_fold", 0, 6));
   d.layout.layers =
       static_cast<int>(within(file, "layers", 0, support::max_bins / d.layout.grid.bins));
+  d.layout.cages = within(file, "cages", 0, 1) == 1;
   d.boltzmann = file.get<double>("boltzmann");
   d.warnings = lines_of(file, "warnings");
   const auto box = file.array<double>("box");
@@ -116,6 +117,7 @@ void write_description(const h5::Node& file, const sampling::Description& d) {
   file.set<Whole>("degree", d.layout.degree);
   file.set<Whole>("director_fold", d.layout.director_fold);
   file.set<Whole>("layers", d.layout.layers);
+  file.set<Whole>("cages", d.layout.cages ? 1 : 0);
   file.set("temperature", d.temperature);
   file.set("boltzmann", d.boltzmann);
   file.set("interval", d.interval);
