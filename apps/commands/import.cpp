@@ -14,6 +14,7 @@
 namespace torsamp::cli {
 namespace {
 
+using trajectory::Interpretation;
 using trajectory::Trajectory;
 
 volatile std::sig_atomic_t import_interrupted = 0;
@@ -27,17 +28,20 @@ void allow_many_open_files() {
 }
 
 // Looks at the start of each, so that a question comes before the long read.
-void check_alike(const std::vector<Trajectory>& all, const std::vector<std::size_t>& share,
-                 const trajectory::Options& options) {
-  const auto first = interpret(all[0], options).description;
-  support::require_memory(64 * block_bytes(first.layout), "this many --bins");
+std::vector<Interpretation> interpret_alike(const std::vector<Trajectory>& all,
+                                            const std::vector<std::size_t>& share,
+                                            const trajectory::Options& options) {
+  const Interpretation first = interpret(all[0], options);
+  support::require_memory(64 * block_bytes(first.description.layout), "this many --bins");
+  std::vector<Interpretation> meanings;
   for (const std::size_t k : share) {
-    if (k == 0) continue;
-    const auto found = differences(first, interpret(all[k], options).description);
+    meanings.push_back(k == 0 ? first : interpret(all[k], options));
+    const auto found = differences(first.description, meanings.back().description);
     if (found.empty()) continue;
     support::refuse("{} and {} cannot be pooled: they differ in {}", trajectory::name_of(all[0]),
                     trajectory::name_of(all[k]), support::join(found, ", "));
   }
+  return meanings;
 }
 
 int import_trajectories(const Arguments& arguments, ensemble::World& world) {
@@ -57,7 +61,8 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
     all = group_files(arguments.operands(), options, notes);
   });
   const auto share = share_out(all, world);
-  world.together([&] { check_alike(all, share, options); });
+  std::vector<Interpretation> meanings;
+  world.together([&] { meanings = interpret_alike(all, share, options); });
 
   // Leaving by an exception removes the parts.
   for (const int signal : {SIGINT, SIGTERM})
@@ -67,8 +72,9 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
   };
   const ImportParts parts(output, world);
   world.together([&] {
-    for (const std::size_t k : share)
-      parts.write(k, trajectory::sample(all[k], options, check_signal));
+    for (std::size_t k = 0; k < share.size(); ++k) {
+      parts.write(share[k], sample(all[share[k]], meanings[k], check_signal));
+    }
   });
   world.together([&] {
     if (world.rank() != 0) return;

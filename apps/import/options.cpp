@@ -29,7 +29,9 @@ std::vector<std::string> distinct_names(const Arguments& arguments, const std::s
                                         std::size_t least, std::size_t most, const char* form) {
   auto names = arguments.list(option);
   const std::set distinct(names.begin(), names.end());
-  if (!names.empty() && (names.size() < least || names.size() > most ||
+  // A name such as c_q[*] stands for several columns, which only the file can count.
+  const bool is_open = support::join(names, ",").find('*') != std::string::npos;
+  if (!names.empty() && ((names.size() < least && !is_open) || names.size() > most ||
                          distinct.size() < names.size() || distinct.contains(""))) {
     support::refuse("--{} takes {}, all different, not {}", option, form,
                     support::quote(support::join(names, ",")));
@@ -59,8 +61,8 @@ std::vector<Option> import_options() {
       {"units", "STYLE",
        "lj, real, metal, si, cgs, electron, micro or nano (default: the file's, else lj)"},
       {"dimensions", "2|3", "of the orientations (default: as the file shows)"},
-      {"body-axis", "x|y|z", "the axis that a quaternion turns (default: the shape's odd one)"},
-      {"quaternion", "W,I,J,K", "the dump's columns that hold a quaternion"},
+      {"body-axis", "x|y|z", "the axis that a quaternion turns (default: as the file shows)"},
+      {"quaternion", "W,I,J,K", "the dump's columns that hold a quaternion, or c_name[*]"},
       {"direction", "X,Y[,Z]", "the dump's columns that hold a direction, of any length"},
       {"torque", "NAME,...",
        "the dump's torque columns, the GSD chunks to sum, or none (default: tqx,tqy,tqz, or "

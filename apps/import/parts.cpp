@@ -45,10 +45,12 @@ void ImportParts::join(const std::vector<trajectory::Trajectory>& trajectories, 
   std::map<sampling::ReplicaId, Copy> longest;
   std::set<std::pair<double, std::string>> intervals;
   sampling::Description description;
+  std::map<std::string, std::vector<std::size_t>> warned;  // the trajectories with each warning
   for (std::size_t position = 0; position < trajectories.size(); ++position) {
     const store::Collection source({part(position)});
     description = source.description();
     for (const auto& line : support::split(description.provenance, "\n")) notes.add(line);
+    for (const auto& warning : description.warnings) warned[warning].push_back(position);
     Copy copy{position, source.samples(0)};
     if (copy.samples > 1) intervals.emplace(description.interval, description.time_unit);
     const auto [known, is_new] = longest.emplace(source.id(0), copy);
@@ -67,7 +69,13 @@ void ImportParts::join(const std::vector<trajectory::Trajectory>& trajectories, 
     notes.note(fmt::format("replica {} is {}", replica++,
                            trajectory::name_of(trajectories[copy.position])));
   }
+  for (const auto& [warning, positions] : warned) {
+    std::string which = trajectory::name_of(trajectories[positions[0]]);
+    if (positions.size() > 1) which += fmt::format(" and {} more", positions.size() - 1);
+    notes.warn(positions.size() == trajectories.size() ? warning : which + ": " + warning);
+  }
   description.provenance = notes.text();
+  description.warnings = notes.warnings();
 
   store::Writer writer(output_, description, {}, folder_);
   for (const auto& [id, copy] : longest) {

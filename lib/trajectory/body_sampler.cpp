@@ -3,11 +3,12 @@
 #include <cmath>
 
 #include "support/error.hpp"
+#include "trajectory/bodies/conventions.hpp"
+#include "trajectory/identity.hpp"
 
 namespace torsamp::trajectory {
 namespace {
 
-using sampling::Vec3;
 using Rotation = std::array<Vec3, 3>;  // its rows
 
 constexpr double no_projection = 1e-12;  // what rounding leaves of a unit vector along z
@@ -52,27 +53,40 @@ bool flatten(sampling::Frame& frame) {
 }  // namespace
 
 void BodySampler::add(const Bodies& bodies) {
-  const sampling::Description& description = sampled_.description;
   const Rotation rotation = rotation_to_z(options_.axis);
   frame_.resize(bodies.u.size());
   turn(bodies.u, rotation, frame_.u);
-  if (description.torques != sampling::Torques::none)
+  if (description_.torques != sampling::Torques::none)
     turn(bodies.torque, rotation, frame_.internal);
-  if (description.layout.grid.dimensions == 2 && flatten(frame_)) {
+  if (!bodies.phi.empty()) {
+    frame_.phi = bodies.phi;
+  } else if (description_.layout.grid.dimensions == 2 && flatten(frame_)) {
     if (!options_.dimensions)
       support::refuse("the orientations leave the plane; give --dimensions 3");
     projected_ = true;
   }
-  accumulator_.add(frame_, sampled_.blocks, description.shortest);
-  tally_.add(bodies);
+  accumulator_.add(frame_, sums_.blocks, description_.shortest);
+  sums_.tally.add(bodies);
+  if (sums_.blocks.back().end == 1) {
+    first_frame_ = sums_;
+    first_fingerprint_ = fingerprint(bodies.u);
+  } else if (first_frame_ && fingerprint(bodies.u) != first_fingerprint_) {
+    first_frame_.reset();
+  }
 }
 
-Sampled BodySampler::result(const std::string& name, Notes notes) const {
-  Sampled result = sampled_;
-  if (projected_) notes.warn(name + ": the orientations leave the plane, and were projected on it");
-  tally_.set_time(result.description);
-  tally_.report(name, result.description, options_, notes);
+Sampled BodySampler::result(const std::string& name, Notes notes, const std::string& cure) const {
+  const Sums& sums = first_frame_ ? *first_frame_ : sums_;
+  Sampled result{description_, sums.blocks};
+  if (first_frame_ && sums_.blocks.back().end > 1) {
+    notes.warn("the orientations are the same in every frame, so only the first frame counts" +
+               (cure.empty() ? cure : "; " + cure));
+  }
+  if (projected_) notes.warn("the orientations leave the plane, and were projected on it");
+  sums.tally.set_time(result.description);
+  sums.tally.report(name, result.description, options_, notes);
   result.description.provenance += notes.text();
+  std::ranges::copy(notes.warnings(), std::back_inserter(result.description.warnings));
   return result;
 }
 

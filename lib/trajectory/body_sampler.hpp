@@ -6,12 +6,9 @@
 
 namespace torsamp::trajectory {
 
-/// Orientations with a larger z are out of the plane. Six digits leave less.
-inline constexpr double out_of_plane = 1e-4;
-
 /// A trajectory as one replica.
 struct Sampled {
-  sampling::Description description;  // its provenance is every note and warning
+  sampling::Description description;  // its provenance is every note
   std::vector<sampling::Block> blocks;
   sampling::ReplicaId id;
 };
@@ -21,20 +18,28 @@ struct Sampled {
 class BodySampler {
  public:
   BodySampler(const sampling::Description& description, const Options& options)
-      : sampled_{description}, options_(options), accumulator_(description.layout) {}
+      : description_(description), options_(options), accumulator_(description.layout) {}
 
   /// A frame that is refused changes nothing.
   void add(const Bodies& bodies);
 
-  /// The frames so far, without an id. `name` stands for the trajectory in the notes.
-  Sampled result(const std::string& name, Notes notes) const;
+  /// The frames so far, without an id; if no orientation ever changed, the first frame alone, and a
+  /// warning that ends in `cure`. `name` stands for the trajectory in the notes.
+  Sampled result(const std::string& name, Notes notes, const std::string& cure = "") const;
 
  private:
-  Sampled sampled_;
+  struct Sums {
+    std::vector<sampling::Block> blocks;
+    Tally tally;
+  };
+
+  sampling::Description description_;
   Options options_;
   sampling::Accumulator accumulator_;
   sampling::Frame frame_;
-  Tally tally_;
+  Sums sums_;
+  std::optional<Sums> first_frame_;  // kept until a frame differs from it
+  std::uint64_t first_fingerprint_ = 0;
   bool projected_ = false;
 };
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "support/error.hpp"
 #include "support/text.hpp"
 #include "trajectory/bodies/particles.hpp"
-#include "trajectory/body_sampler.hpp"
 #include "trajectory/files/raw_frames.hpp"
 #include "trajectory/units.hpp"
 
@@ -18,39 +18,83 @@ using support::refuse;
 
 constexpr Vec3 z_axis{0, 0, 1};
 
-// What the first frames show. One is too few: a run often starts with all bodies aligned.
+[[noreturn]] void refuse_no_bodies(const std::string& name, const Options& options) {
+  refuse(
+      "{}: no particle {}has an orientation; spheres need --body-axis, and parts of rigid bodies "
+      "do not count",
+      name, options.types.empty() ? "" : "of the chosen --types ");
+}
+
+// One frame shows too little, since a run often starts with all bodies aligned. They are held
+// together, so two must do for a very large system.
+constexpr std::size_t frames_to_inspect = 3, most_particles_to_inspect = 1'000'000;
+
+// No simulation in reduced units is this hot, while molecules in kelvin are rarely colder.
+constexpr double hottest_reduced_temperature = 50;
+
+bool may_hold_bodies(const RawFrame& frame, const Options& options) {
+  return std::ranges::any_of(Candidates(frame, options.types).rows, [&](std::size_t i) {
+    const auto size = frame.size_of(i);
+    const bool is_round =
+        size && odd_axis(*size) == OddAxis::sphere && !frame.types[frame.type[i]].is_faceted;
+    return frame.at(Property::direction, i) != Vec3{} ||
+           (frame.at<4>(Property::quaternion, i) != std::array<double, 4>{} &&
+            (options.body_axis || !is_round));
+  });
+}
+
+std::vector<RawFrame> read_first_frames(const Trajectory& trajectory, const Options& options) {
+  Notes notes;
+  RawFrames source(trajectory, {options, notes, true});
+  std::vector<RawFrame> frames;
+  std::size_t particles = 0, read = 0;
+  for (RawFrame frame; frames.size() < frames_to_inspect && source.next(frame); ++read) {
+    if (!may_hold_bodies(frame, options)) continue;
+    particles += frames.emplace_back(std::exchange(frame, {})).size();
+    if (frames.size() > 1 && particles > most_particles_to_inspect) break;
+  }
+  if (!frames.empty()) return frames;
+  const std::string name = name_of(trajectory), why = support::split(notes.text(), "\n")[0];
+  if (read > 0) refuse_no_bodies(name, options);
+  refuse("{} holds no whole frame{}", name, why.empty() ? why : ";" + why.substr(why.find(' ')));
+}
+
+// Torques that are not to be sampled can still test the conventions.
+std::vector<RawFrame> first_frames(const Trajectory& trajectory, const Options& options) {
+  Options with_torques = options;
+  with_torques.ignore_torques = false;
+  try {
+    return read_first_frames(trajectory, with_torques);
+  } catch (const support::InputError&) {
+    if (!options.ignore_torques) throw;
+  }
+  return read_first_frames(trajectory, options);
+}
+
+// What the first frames' bodies show.
 struct Glimpse {
-  std::string name;
+  std::string name, orientation;
   Contents contents;
-  std::array<std::string, 3> axis_reasons;
   bool flat = true, in_plane = true;
 };
 
-Glimpse glimpse(const Trajectory& trajectory, const Options& options) {
-  Notes notes;
-  RawFrames frames(trajectory, {options, notes, true});
-  Glimpse seen{name_of(trajectory)};
-  RawFrame frame;
+Glimpse glimpse(const std::string& name, const std::vector<RawFrame>& frames,
+                const Interpretation& meaning) {
+  Glimpse seen{.name = name, .contents = frames[0].contents, .flat = meaning.conventions.flat};
+  Notes unused;  // sampling will come across the same
+  const auto maker = meaning.body_maker(unused);
   Bodies bodies;
-  int count = 0, read = 0;
-  for (; seen.in_plane && count < 3 && frames.next(frame); ++read) {
-    make_bodies(frame, options, bodies);
-    if (!bodies.u.empty() && count++ == 0) seen = {seen.name, frame.contents, bodies.axis_reasons};
-    for (std::size_t i = 0; i < frame.size(); ++i) {
-      seen.flat &= frame.at(Property::position, i)[2] == frame.at(Property::position, 0)[2];
+  for (const RawFrame& frame : frames) {
+    try {
+      maker->make(frame, bodies);
+    } catch (const support::InputError& error) {
+      refuse("{}, step {}: {}", name, frame.step, error.what());
     }
+    if (seen.orientation.empty() && !bodies.u.empty()) seen.orientation = maker->orientation();
     for (const Vec3& u : bodies.u) seen.in_plane &= std::abs(u[2]) <= out_of_plane;
   }
-  if (count > 0) return seen;
-  if (read > 0) {
-    refuse(
-        "{}: no particle {}has an orientation; spheres need --body-axis, and parts of "
-        "rigid bodies do not count",
-        seen.name, options.types.empty() ? "" : "of the chosen --types ");
-  }
-  const std::string why = support::split(notes.text(), "\n")[0];
-  refuse("{} holds no whole frame{}", seen.name,
-         why.empty() ? why : ";" + why.substr(why.find(' ')));
+  if (seen.orientation.empty()) refuse_no_bodies(name, meaning.options);
+  return seen;
 }
 
 int choose_dimensions(const Glimpse& seen, const Options& options, Notes& notes) {
@@ -80,7 +124,7 @@ int choose_dimensions(const Glimpse& seen, const Options& options, Notes& notes)
   return dimensions;
 }
 
-Units choose_units(const Glimpse& seen, const Options& options, Notes& notes) {
+Units choose_units(const Glimpse& seen, bool has_torques, const Options& options, Notes& notes) {
   const std::string& stated = seen.contents.units;
   const std::string& name = stated.empty() ? options.units : stated;
   const Units units = units_named(name.empty() ? "lj" : name, seen.name);
@@ -90,6 +134,12 @@ Units choose_units(const Glimpse& seen, const Options& options, Notes& notes) {
   if (units.name == "lj") {
     notes.note(fmt::format("units: kT = {} in the torques' unit{}", options.temperature,
                            name.empty() ? " (for kelvin, give --units)" : " (lj)"));
+    if (name.empty() && has_torques && options.temperature > hottest_reduced_temperature) {
+      notes.warn(fmt::format(
+          "no units were given, so the temperature {} was taken as kT; if it is in kelvin, give "
+          "--units real, or whichever style the run had; otherwise give --units lj",
+          options.temperature));
+    }
   } else {
     notes.note(fmt::format("units: {}, so {} K is kT = {:.6g} {}", units.name, options.temperature,
                            options.temperature * units.boltzmann, units.energy));
@@ -97,23 +147,11 @@ Units choose_units(const Glimpse& seen, const Options& options, Notes& notes) {
   return units;
 }
 
-std::string name_orientation(const Glimpse& seen, const Options& options, Notes& notes) {
-  notes.note("orientations: " + seen.contents.orientations);
-  if (!seen.contents.direction.empty()) return seen.contents.direction;
-  std::vector<std::string> axes;
-  for (int axis = 0; axis < 3; ++axis) {
-    if (seen.axis_reasons[axis].empty()) continue;
-    notes.note(fmt::format("body axis: {}, {}", axes.emplace_back(1, "xyz"[axis]),
-                           options.body_axis ? "as given" : seen.axis_reasons[axis]));
-  }
-  return "body axis " + support::join(axes, " or ");
-}
-
 int choose_torque_components(const Glimpse& seen, int dimensions, const Options& options,
                              Notes& notes) {
   const int needed = dimensions == 2 && options.axis == z_axis ? 1 : 3;
   const Contents& contents = seen.contents;
-  if (contents.torque_components >= needed) {
+  if (contents.torque_components >= needed && !options.ignore_torques) {
     notes.note("torques: " + contents.torques);
     return needed;
   }
@@ -131,10 +169,18 @@ int choose_torque_components(const Glimpse& seen, int dimensions, const Options&
 
 }  // namespace
 
+std::unique_ptr<BodyMaker> Interpretation::body_maker(Notes& findings) const {
+  return std::make_unique<Particles>(conventions, options, findings);
+}
+
 Interpretation interpret(const Trajectory& trajectory, const Options& options) {
-  const Glimpse seen = glimpse(trajectory, options);
-  Notes notes;
-  const std::string orientation = name_orientation(seen, options, notes);
+  Interpretation meaning{options};
+  Notes& notes = meaning.notes;
+  auto frames = first_frames(trajectory, options);
+  meaning.conventions = find_conventions(frames, options, notes);
+  if (!meaning.conventions.quaternion.empty())
+    meaning.options.quaternion = meaning.conventions.quaternion;
+  const Glimpse seen = glimpse(name_of(trajectory), frames, meaning);
   const int dimensions = choose_dimensions(seen, options, notes);
   if (dimensions == 2 && options.degree > 0) {
     refuse("--degree samples the whole sphere, but {} has two dimensions", seen.name);
@@ -146,22 +192,23 @@ Interpretation interpret(const Trajectory& trajectory, const Options& options) {
   notes.note(fmt::format("{} about the axis {} in {} bins, with {} symmetry",
                          dimensions == 2 ? "phi" : "theta", axis, options.bins,
                          sampling::name_of(symmetry)));
-  const int components = choose_torque_components(seen, dimensions, options, notes);
-  const Units units = choose_units(seen, options, notes);
+  meaning.torque_components = choose_torque_components(seen, dimensions, options, notes);
+  const bool has_torques = meaning.torque_components > 0;
+  const Units units = choose_units(seen, has_torques, options, notes);
   const std::string types = options.types.empty() ? "all" : support::join(options.types, ",");
-  return {{.layout = {{dimensions, symmetry, options.bins}, options.degree},
-           .temperature = options.temperature * units.boltzmann,
-           .time_unit = "frames",
-           .torques = components > 0 ? sampling::Torques::total : sampling::Torques::none,
-           .has_energy = false,
-           .physics = {{"source", "import"},
-                       {"orientation", orientation},
-                       {"axis", axis},
-                       {"types", types},
-                       {"units", std::string(units.name)}},
-           .provenance = notes.text()},
-          seen.contents,
-          components};
+  meaning.description = {
+      .layout = {{dimensions, symmetry, options.bins}, options.degree},
+      .temperature = options.temperature * units.boltzmann,
+      .time_unit = "frames",
+      .torques = has_torques ? sampling::Torques::total : sampling::Torques::none,
+      .has_energy = false,
+      .physics = {{"source", "import"},
+                  {"orientation", seen.orientation},
+                  {"axis", axis},
+                  {"types", types},
+                  {"units", std::string(units.name)}},
+      .boltzmann = units.name == "lj" ? 0 : units.boltzmann};
+  return meaning;
 }
 
 }  // namespace torsamp::trajectory

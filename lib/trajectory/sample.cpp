@@ -1,42 +1,16 @@
 #include "trajectory/sample.hpp"
 
-#include <utility>
-
 #include "support/error.hpp"
 #include "support/text.hpp"
-#include "trajectory/bodies/particles.hpp"
 #include "trajectory/files/raw_frames.hpp"
+#include "trajectory/files/repeats.hpp"
 #include "trajectory/identity.hpp"
 
 namespace torsamp::trajectory {
 namespace {
 
-// A restart writes steps again that the run had passed, not always with the same digits. A count
-// that goes back to its very start with another configuration was reset, or is not kept at all.
-class Repeats {
- public:
-  bool is_new(std::int64_t step, std::uint64_t fingerprint, const std::string& name, Notes& notes) {
-    const Mark mark{step, fingerprint}, last = last_;
-    if (step <= last.step && (step > first_.step || fingerprint == first_.fingerprint))
-      return false;
-    if (step < last.step)
-      notes.note(name + ": the count of steps starts anew; all frames were kept");
-    if (last.step < 0 || step <= last.step) first_ = mark;
-    last_ = mark;
-    return step > last.step || fingerprint != last.fingerprint;
-  }
-
- private:
-  struct Mark {
-    std::int64_t step = -1;
-    std::uint64_t fingerprint = 0;
-  };
-  Mark first_, last_;  // since the count of steps was last reset
-};
-
 // A run that is appended to may come back with other settings.
-void check_unchanged(const Contents& now, const Interpretation& meaning) {
-  const Contents& first = meaning.contents;
+void check_unchanged(const Contents& now, const Contents& first, const Interpretation& meaning) {
   if (now.torque_components < meaning.torque_components ||
       now.torque_components > first.torque_components) {
     support::refuse(
@@ -51,49 +25,89 @@ void check_unchanged(const Contents& now, const Interpretation& meaning) {
   }
 }
 
+// Passes on the frames that have a body and are no repeats, and counts the others.
+class FrameFilter {
+ public:
+  bool keeps(const Bodies& bodies) {
+    if (bodies.u.empty()) {
+      ++empty_;
+      return false;
+    }
+    const std::uint64_t print = fingerprint(bodies.u);
+    const auto verdict = repeats_.judge(bodies.step, print);
+    reset_ |= verdict == Repeats::Verdict::reset;
+    gone_back_ |= verdict == Repeats::Verdict::gone_back;
+    if (verdict != Repeats::Verdict::repeat) {
+      identity_.add(print);
+      return true;
+    }
+    if (repeated_++ == 0) first_repeat_ = bodies.step;
+    return false;
+  }
+
+  sampling::ReplicaId id() const { return identity_.id(); }
+
+  void report(const std::string& name, Notes& notes) const {
+    if (repeated_ > 0) {
+      notes.note(fmt::format("{}: dropped {} repeated frame{}, starting at step {}", name,
+                             repeated_, repeated_ == 1 ? "" : "s", first_repeat_));
+    }
+    if (empty_ > 0) {
+      notes.note(fmt::format("{}: dropped {} frame{} without an oriented particle", name, empty_,
+                             empty_ == 1 ? "" : "s"));
+    }
+    if (reset_) notes.note(name + ": the count of steps starts anew; all frames were kept");
+    if (gone_back_) {
+      notes.warn(
+          "the count of steps goes back to a step that had no frame. That was taken for a reset, "
+          "and all frames were kept; if it was a restart, a stretch of time counts twice");
+    }
+  }
+
+ private:
+  Repeats repeats_;
+  Identity identity_;
+  std::int64_t empty_ = 0, repeated_ = 0, first_repeat_ = 0;
+  bool reset_ = false, gone_back_ = false;
+};
+
 }  // namespace
 
-Sampled sample(const Trajectory& trajectory, const Options& options,
+Sampled sample(const Trajectory& trajectory, const Interpretation& meaning,
                const std::function<void()>& each_frame) {
-  const Interpretation meaning = interpret(trajectory, options);
+  const Options& options = meaning.options;
   const std::string name = name_of(trajectory);
-  Notes notes;
+  Notes notes = meaning.notes;
   RawFrames frames(trajectory, {options, notes});
+  const auto maker = meaning.body_maker(notes);
+  FrameFilter filter;
   BodySampler sampler(meaning.description, options);
-  Repeats repeats;
-  Identity identity;
   Bodies bodies;
-  std::int64_t kept = 0, empty = 0, repeated = 0, first_repeat = 0;
-  for (RawFrame frame; frames.next(frame);) try {
-      if (each_frame) each_frame();
-      make_bodies(frame, options, bodies);
-      const std::uint64_t print = fingerprint(bodies.u);
-      if (bodies.u.empty()) {
-        ++empty;
-      } else if (repeats.is_new(frame.step, print, name, notes)) {
-        check_unchanged(frame.contents, meaning);
-        identity.add(print);
-        if (++kept > options.skip) sampler.add(bodies);
-      } else if (repeated++ == 0) {
-        first_repeat = frame.step;
-      }
+  Contents first;
+  std::int64_t kept = 0;
+  for (RawFrame frame; frames.next(frame);) {
+    if (each_frame) each_frame();
+    try {
+      maker->make(frame, bodies);
+      if (!filter.keeps(bodies)) continue;
+      if (kept++ == 0) first = frame.contents;
+      check_unchanged(frame.contents, first, meaning);
+      if (kept > options.skip) sampler.add(bodies);
     } catch (const support::InputError& error) {
       support::refuse("{}: {}", frames.place(frame), error.what());
     }
+  }
   if (kept <= options.skip) {
     support::refuse("{}: --skip {} leaves none of its {} frames", name, options.skip, kept);
   }
-  if (repeated > 0) {
-    notes.note(fmt::format("{}: dropped {} repeated frame{}, starting at step {}", name, repeated,
-                           repeated == 1 ? "" : "s", first_repeat));
-  }
-  if (empty > 0)
-    notes.note(fmt::format("{}: frames dropped as they have no body: {}", name, empty));
+  notes.note("orientations: " + first.orientations);
   if (options.skip > 0) {
     notes.note(fmt::format("frames skipped at the start of each trajectory: {}", options.skip));
   }
-  Sampled result = sampler.result(name, notes);
-  result.id = identity.id();
+  maker->finish();
+  filter.report(name, notes);
+  Sampled result = sampler.result(name, notes, first.cure_for_stillness);
+  result.id = filter.id();
   return result;
 }
 

@@ -9,7 +9,7 @@ namespace torsamp::trajectory {
 
 /// Reads the trajectory from end to end, holding one frame at a time. `each_frame` may throw to
 /// stop it.
-Sampled sample(const Trajectory& trajectory, const Options& options,
+Sampled sample(const Trajectory& trajectory, const Interpretation& meaning,
                const std::function<void()>& each_frame = {});
 
 }  // namespace torsamp::trajectory

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "support/text.hpp"
-#include "trajectory/formats/raw_frame.hpp"
 #include "trajectory/units.hpp"
 
 namespace torsamp::trajectory {
@@ -15,6 +14,11 @@ constexpr double same_gap = 1e-4;  // relative; times are written with few digit
 // No potential can turn a uniaxial body about its own axis, while isotropic noise puts a third of
 // the squared torque there. Rounding to three digits stays far below this share.
 constexpr double most_axial_share = 0.01;
+
+std::string rough_share(double share) {
+  const double tenths = std::round(10 * std::min(share, 1.0));
+  return tenths == 0 ? "a few per cent" : fmt::format("about {:.0f} %", 10 * tenths);
+}
 
 void Spacing::add(double value) {
   const double gap = value - std::exchange(last_, value);
@@ -33,7 +37,9 @@ void Tally::add(const Bodies& bodies) {
   census_.constituents += bodies.census.constituents;
   census_.stretched += bodies.census.stretched;
   census_.types.insert(bodies.census.types.begin(), bodies.census.types.end());
-  for (std::size_t i = 0; i < bodies.u.size(); ++i) {
+  census_.names.insert(bodies.census.names.begin(), bodies.census.names.end());
+  uniaxial_ &= bodies.uniaxial;
+  for (std::size_t i = 0; i < bodies.torque.size(); ++i) {
     const double axial = sampling::dot(bodies.torque[i], bodies.u[i]);
     axial_squared_ += axial * axial;
     torque_squared_ += sampling::dot(bodies.torque[i], bodies.torque[i]);
@@ -75,28 +81,28 @@ void Tally::report(const std::string& name, const sampling::Description& descrip
                     name, per_frame(census_.constituents)));
   }
   if (census_.types.size() > 1 || !options.types.empty()) {
-    std::vector<std::string> types;
-    for (const auto& type : census_.types) types.push_back(support::quote(type));
-    notes.note(fmt::format("types: {}{}", support::join(types, ", "),
+    notes.note(fmt::format("sampled {}{}", name_types(census_.types),
                            options.types.empty() ? " together; --types chooses among them" : ""));
   }
+  std::set<std::string> unmatched;
+  for (const auto& type : options.types) {
+    if (!census_.names.contains(type)) unmatched.insert(type);
+  }
+  if (!unmatched.empty()) notes.warn("--types: no body is of " + name_types(unmatched));
   if (census_.stretched > 0) {
-    notes.warn(
-        fmt::format("{}: {} quaternions are far from unit length; are these the right "
-                    "columns?",
-                    name, census_.stretched));
+    notes.warn("some quaternions are far from unit length; are these the right columns?");
   }
   if (description.torques == sampling::Torques::none) return;
   if (torque_squared_ == 0) {
-    notes.warn(name + ": every torque is zero, which is right only for free bodies in no field");
+    notes.warn("every torque is zero, which is right only for free bodies in no field");
   }
-  if (description.layout.grid.dimensions == 3 &&
+  if (description.layout.grid.dimensions == 3 && uniaxial_ &&
       axial_squared_ > most_axial_share * torque_squared_) {
     notes.warn(fmt::format(
-        "{}: {:.0f} % of the squared torque is about the bodies' own axes. Unless they are "
-        "biaxial, the torques hold a Langevin thermostat's noise, or the body axis or the "
-        "quaternion's order is wrong",
-        name, 100 * axial_squared_ / torque_squared_));
+        "{} of the squared torque is about the bodies' own axes. Unless they are biaxial, the "
+        "torques hold a Langevin thermostat's noise, or the body axis or the quaternion's order is "
+        "wrong",
+        rough_share(axial_squared_ / torque_squared_)));
   }
 }
 

@@ -7,6 +7,9 @@
 
 namespace torsamp::trajectory {
 
+/// "about 30 %". Trajectories of one kind get the same words, and so share a warning.
+std::string rough_share(double share);
+
 /// Finds out whether a series of values rises in equal steps.
 class Spacing {
  public:
@@ -37,6 +40,7 @@ class Tally {
   std::int64_t frames_ = 0, orientations_ = 0, first_step_ = 0, last_step_ = 0;
   Spacing steps_, times_;
   Census census_;
+  bool uniaxial_ = true;
   double torque_squared_ = 0, axial_squared_ = 0;
 };
 

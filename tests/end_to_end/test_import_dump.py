@@ -77,9 +77,10 @@ def test_quaternion_orders(tmp_path, names, order, options):
     assert "own axes" not in found.said
 
 
-def test_a_wrong_order_is_noticed(tmp_path):
+def test_a_wrong_order_that_is_given_is_noticed(tmp_path):
     text = dump("c_q[1] c_q[2] c_q[3] c_q[4] tqx tqy tqz", Q[..., [1, 2, 3, 0]], T)
-    assert "about the bodies' own axes" in load(tmp_path, text, "--body-axis=z").said
+    found = load(tmp_path, text, "--body-axis=z", "--quaternion=c_q[*]")
+    assert "about the bodies' own axes" in found.said
 
 
 def test_each_shape_names_its_axis(tmp_path):
@@ -192,11 +193,11 @@ BAD = {
     "dump:51: 6 values for 7 columns": with_line(51, "1 0 0 1 0 0"),
     "dump:51: 8 values for 7 columns": with_line(51, "1 0 0 1 0 0 0 0"),
     "dump:39: expected ITEM:": with_line(4, "29"),
-    "dump:40: a frame begins after 30 of the 9000000": with_line(4, "9000000"),
+    "no whole frame; dump:40: a frame breaks off": PLAIN.replace("\n30\n", "\n9000000\n"),
     "dump:4: NUMBER OF ATOMS: 99999999999 is over": with_line(4, "99999999999"),
     "dump:4: NUMBER OF ATOMS: must be at least 0": with_line(4, "-1"),
     "dump:41: TIMESTEP": with_line(41, "soon"),
-    "dump:3: 'ITEM: NUMBER OF ENTRIES' does not belong": with_line(3, "ITEM: NUMBER OF ENTRIES"),
+    "dump:3: 'ITEM: DIMENSION' does not belong": with_line(3, "ITEM: DIMENSION"),
     "dump:7: this frame has no ITEM: TIMESTEP": PLAIN.split("\n", 2)[2],
     "dump:9: there are two columns 'mux'": PLAIN.replace("id mux", "mux mux"),
     "--quaternion W,I,J,K or --direction": dump("c_a[1] c_a[2] c_a[3] c_a[4]", Q),

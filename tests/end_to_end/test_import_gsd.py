@@ -100,7 +100,7 @@ def test_shapes_and_types(tmp_path):
 def test_two_dimensions(tmp_path):
     q = Q * [1, 0, 0, 1] / np.linalg.norm(Q[..., ::3], axis=-1, keepdims=True)
     first = {"configuration/dimensions": np.uint8([2])}
-    assert "--body-axis" in refusal(tmp_path, write_gsd(tmp_path / "run.gsd", frames(first, q)))
+    assert "--body-axis" in load(tmp_path, frames(first, q), "--torque=none").warnings[0]
     first["particles/type_shapes"] = [ellipsoid(1, 2, 0.5)]
     load(tmp_path, frames(first, q)).holds(turned(q, [0, 1, 0])[..., :2], T[..., 2])
 
@@ -135,7 +135,7 @@ def test_a_file_cut_short_keeps_its_whole_frames(tmp_path):
     ({GAY_BERNE: T[0, :5]}, "torques': expected 12 by 3"),
     ({GAY_BERNE: np.vstack([T[0], T[1]])}, "covers 24 particles and the frame 12"),
     ({"particles/typeid": np.uint32([1] * 12)}, "typeid 1"),
-    ({"particles/type_shapes": [ellipsoid(1, 2, 3)]}, "--body-axis"),
+    ({"particles/type_shapes": [ellipsoid(1, 2, 3)], GAY_BERNE: U[0]}, "--body-axis"),
 ])
 def test_bad_chunks_are_named(tmp_path, first, message):
     assert message in refusal(tmp_path, write_gsd(tmp_path / "run.gsd", frames(first)))

@@ -71,6 +71,7 @@ class Imported:
                             temperature, ranks=ranks, cwd=folder).stderr
         with h5py.File(self.path) as file:
             self.attributes = dict(file.attrs)
+            self.warnings = file["warnings"][()].decode().splitlines()
             replicas = list(file["replicas"].values())
             self.samples = sorted(replica.attrs["samples"] for replica in replicas)
             self.count, self.torque = (sum(replica[name][:].sum(axis=0) for replica in replicas)

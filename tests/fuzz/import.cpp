@@ -65,7 +65,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const Options options = options_for(size);
   torsamp::trajectory::Notes notes;
   try {
-    check(torsamp::trajectory::sample(group_files({path}, options, notes)[0], options));
+    const auto trajectory = group_files({path}, options, notes)[0];
+    check(sample(trajectory, interpret(trajectory, options)));
   } catch (const torsamp::support::InputError&) {
     return 0;
   }

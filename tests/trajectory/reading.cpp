@@ -3,10 +3,12 @@
 
 #include <bit>
 #include <random>
+#include <set>
 
 #include "support/error.hpp"
 #include "testing.hpp"
-#include "trajectory/bodies/particles.hpp"
+#include "trajectory/bodies/shape.hpp"
+#include "trajectory/files/repeats.hpp"
 #include "trajectory/formats/decimal.hpp"
 #include "trajectory/formats/lines.hpp"
 #include "trajectory/identity.hpp"
@@ -26,6 +28,10 @@ std::string dipole_frame(int step) {
       "ITEM: TIME\n{0}.5\nITEM: TIMESTEP\n{0}\nITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS\n0 1\n0 1"
       "\n0 1\nITEM: ATOMS mux muy muz tqx tqy tqz\n1 {0} 3 0 0 0.25\n-1 2 {0} 0 0 1.5e-05\n",
       step);
+}
+
+Sampled imported(const std::filesystem::path& path) {
+  return sample({{path}}, interpret({{path}}, {.bins = 10}));
 }
 
 TEST_CASE("the shortcut for decimals gives the bits of from_chars") {
@@ -68,26 +74,51 @@ TEST_CASE("lines of any length come back as the words that were written") {
 TEST_CASE("a dump that is cut off at any byte gives its whole frames") {
   const ScratchFolder folder;
   const std::string whole = dipole_frame(10) + dipole_frame(20), last = dipole_frame(30);
-  const Options options{.bins = 10};
-  const auto expected = sample({{folder.write("dump", whole)}}, options).blocks;
+  const auto expected = imported(folder.write("dump", whole)).blocks;
   REQUIRE(expected.back().end == 2);
   for (std::size_t size = 1; size < last.size(); ++size) {
-    const auto found = sample({{folder.write("dump", whole + last.substr(0, size))}}, options);
+    const auto found = imported(folder.write("dump", whole + last.substr(0, size)));
     CAPTURE(size);
     CHECK((found.blocks == expected));
     CHECK_THAT(found.description.provenance, says("cut short"));
-    CHECK_THROWS_AS(sample({{folder.write("dump", last.substr(0, size))}}, options),
-                    support::InputError);
+    CHECK_THROWS_AS(imported(folder.write("dump", last.substr(0, size))), support::InputError);
+  }
+}
+
+TEST_CASE("a dump that breaks off at any byte and is appended to gives its whole frames") {
+  const ScratchFolder folder;
+  const std::string before = dipole_frame(10), broken = dipole_frame(20);
+  const std::string after = dipole_frame(30) + dipole_frame(40);
+  const auto expected = imported(folder.write("dump", before + after)).blocks;
+  for (std::size_t size = 1; size < broken.size(); ++size) {
+    CAPTURE(size);
+    CHECK((imported(folder.write("dump", before + broken.substr(0, size) + after)).blocks ==
+           expected));
+  }
+}
+
+TEST_CASE("a frame is a repeat exactly if its step was seen") {
+  std::mt19937 random(3);
+  for (int trial = 0; trial < 2000; ++trial) {
+    Repeats repeats;
+    std::set<std::int64_t> seen;
+    std::int64_t step = 0;
+    for (int frame = 0; frame < 12; ++frame) {
+      seen.insert(step += 2 + static_cast<int>(random() % 4 == 0));
+      REQUIRE(repeats.judge(step, frame) == Repeats::Verdict::fresh);
+    }
+    const std::int64_t again = *seen.begin() + 1 + random() % (step - *seen.begin());
+    REQUIRE((repeats.judge(again, 99) == Repeats::Verdict::repeat) == seen.contains(again));
   }
 }
 
 TEST_CASE("an ellipsoid's axis is its odd one") {
-  CHECK(odd_axis({3, 1, 1}, false) == OddAxis::x);
-  CHECK(odd_axis({2, 0.4, 2}, false) == OddAxis::y);
-  CHECK(odd_axis({1e-9, 1.00001e-9, 3e-9}, false) == OddAxis::z);
-  CHECK(odd_axis({2, 2, 2}, false) == OddAxis::sphere);
-  CHECK(odd_axis({1, 3, 2}, false) == OddAxis::triaxial);
-  CHECK(odd_axis({1, 3, 2}, true) == OddAxis::y);
+  CHECK(odd_axis({3, 1, 1}) == OddAxis::x);
+  CHECK(odd_axis({2, 0.4, 2}) == OddAxis::y);
+  CHECK(odd_axis({1e-9, 1.00001e-9, 3e-9}) == OddAxis::z);
+  CHECK(odd_axis({2, 2, 2}) == OddAxis::sphere);
+  CHECK(odd_axis({1, 3, 2}) == OddAxis::triaxial);
+  CHECK(longer_axis(1, 3) == OddAxis::y);
 }
 
 TEST_CASE("a trajectory is known by its first four different frames") {

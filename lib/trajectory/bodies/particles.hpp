@@ -1,18 +1,48 @@
-// Bodies from particles that carry their own orientation, as a direction or a quaternion.
 #pragma once
 
 #include "trajectory/bodies/bodies.hpp"
-#include "trajectory/formats/raw_frame.hpp"
-#include "trajectory/options.hpp"
+#include "trajectory/bodies/conventions.hpp"
+#include "trajectory/bodies/shape.hpp"
 
 namespace torsamp::trajectory {
 
-/// The first three are body axes, numbered as in Options::body_axis.
-enum class OddAxis { x, y, z, sphere, triaxial };
+/// Makes bodies of particles that carry their own orientation, as a direction or a quaternion. The
+/// arguments must outlive it.
+class Particles : public BodyMaker {
+ public:
+  Particles(const Conventions& conventions, const Options& options, Notes& notes)
+      : conventions_(conventions), options_(options), notes_(notes) {}
 
-/// The odd one of three sizes. If all differ, a planar system has the longer of x and y.
-OddAxis odd_axis(const Vec3& size, bool planar);
+  void make(const RawFrame& frame, Bodies& bodies) override;
+  std::string orientation() const override;
+  void finish() override;
 
-void make_bodies(const RawFrame& frame, const Options& options, Bodies& bodies);
+ private:
+  // What named a body's axis, in order of precedence.
+  enum class Evidence { option, shape, torques, inertia, potential, none };
+  struct Choice {
+    OddAxis axis;
+    Evidence evidence;
+  };
+
+  // What holds for a group of the current frame.
+  struct Rule {
+    bool is_known = false, left_out = false, used = false;
+    std::optional<int> torque_free_axis;
+  };
+
+  Rule rule_for(const Group& group) const;
+  Choice choose_axis(const RawFrame& frame, std::size_t i, const Rule& rule) const;
+  bool add_quaternion(const RawFrame& frame, std::size_t i, const Rule& rule, Bodies& bodies);
+  void explain(const Choice& choice, const Contents& contents);
+
+  const Conventions& conventions_;
+  const Options& options_;
+  Notes& notes_;
+  std::string direction_;
+  std::array<unsigned, 3> evidence_{};  // for each of x, y and z, a bit for each kind that named it
+  std::set<Group> counted_;
+  Motion motion_;
+};
 
 }  // namespace torsamp::trajectory

@@ -31,8 +31,10 @@ bool RawFrames::read_side_by_side(RawFrame& frame) {
     }
     if (!more) continue;
     if (piece_.step != frame.step) {
-      support::refuse("{} is at step {} where {} is at step {}: they are not one run's processors",
-                      files[k].string(), piece_.step, files[0].string(), frame.step);
+      support::refuse(
+          "{} is at step {} where {} is at step {}: they are not one run's processors, or a run "
+          "that was killed has left them uneven",
+          files[k].string(), piece_.step, files[0].string(), frame.step);
     }
     if (piece_.contents != frame.contents) {
       support::refuse("{} and {} have different columns", files[0].string(), files[k].string());

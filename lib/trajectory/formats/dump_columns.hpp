@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -19,9 +20,10 @@ struct DumpColumns {
 
   DumpColumns() = default;
 
-  /// Refuses what is missing or ambiguous, with a message that starts with `place`.
+  /// Refuses what is missing or ambiguous, with a message that starts with `place`. Before it
+  /// refuses, it may ask for the numbers of the first line, to give advice.
   DumpColumns(const std::vector<std::string>& names, const Request& request,
-              const std::string& place);
+              const std::string& place, const std::function<std::vector<double>()>& first_line);
 };
 
 }  // namespace torsamp::trajectory

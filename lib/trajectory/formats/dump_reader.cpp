@@ -1,4 +1,5 @@
-// LAMMPS text dumps: frames of "ITEM:" sections that end with one line for each atom.
+// LAMMPS text dumps: frames of "ITEM:" sections that end with one line for each atom or, in a
+// `dump local`, for each entry.
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -22,31 +23,64 @@ class DumpReader : public FormatReader {
       : lines_(path), request_(request) {}
 
   bool next(RawFrame& frame) override {
-    if (!read_header()) return finish();
-    if (!std::ranges::equal(names_, lines_.words().subspan(2)) || names_.empty()) {
-      names_.assign(lines_.words().begin() + 2, lines_.words().end());
-      columns_ = DumpColumns(names_, request_, lines_.place());
+    while (read_header()) {
+      begin_frame(frame);
+      // Nothing is reserved: memory follows the lines that are there, not the count that is
+      // claimed.
+      std::int64_t atom = 0;
+      for (; atom < atoms_ && next_atom(); ++atom) add_atom(frame);
+      if (atom == atoms_) {
+        inside_frame_ = false;
+        return true;
+      }
+      if (inside_frame_) break;
     }
-    frame.step = step_.value_or(0);
-    frame.time = time_;
-    frame.contents = columns_.contents;
-    frame.contents.units = units_;
-    frame.clear();
-    types_.clear();
-    // Nothing is reserved: memory follows the lines that are there, not the count that is claimed.
-    for (std::int64_t atom = 0; atom < atoms_; ++atom) {
-      if (!next_atom(atom)) return finish();
-      add_atom(frame);
-    }
-    inside_frame_ = false;
-    return true;
+    return finish();
   }
 
   std::optional<std::int64_t> first_step() override { return read_header() ? step_ : std::nullopt; }
 
  private:
-  // A header line without its line break may lack letters, and nothing follows it anyway.
-  bool next_whole_line() { return lines_.next() && !lines_.is_open_ended(); }
+  void begin_frame(RawFrame& frame) {
+    if (!std::ranges::equal(names_, lines_.words().subspan(2)) || names_.empty()) {
+      names_.assign(lines_.words().begin() + 2, lines_.words().end());
+      columns_ = DumpColumns(names_, request_, lines_.place(), [&] { return next_numbers(); });
+    }
+    frame.clear();
+    frame.step = step_.value_or(0);
+    frame.time = time_;
+    frame.contents = columns_.contents;
+    frame.contents.units = units_;
+    frame.contents.principal_axes = label_ != "ATOMS";
+    types_.clear();
+    last_type_ = -1;
+  }
+
+  std::vector<double> next_numbers() {
+    std::vector<double> values;
+    if (!lines_.next()) return values;
+    for (const auto word : lines_.words()) {
+      if (!read_decimal(word, values.emplace_back())) values.back() = NAN;
+    }
+    return values;
+  }
+
+  // Whether the line ends in the first line of a frame. After a job was killed and then appended
+  // to, that may follow any byte of the frame before.
+  bool ends_in_new_frame() const {
+    const auto words = lines_.words();
+    return words.size() >= 2 && words.rbegin()[1].ends_with("ITEM:") &&
+           (words.back() == "TIMESTEP" || words.back() == "TIME" || words.back() == "UNITS");
+  }
+
+  void drop_broken_frame() {
+    request_.notes.note(lines_.place() +
+                        ": a frame breaks off here, as when a job is killed, and was dropped");
+    lines_.resume_at(lines_.words().rbegin()[1].end() - std::ssize(std::string_view("ITEM:")));
+    step_.reset();
+    atoms_ = -1;
+    inside_frame_ = false;
+  }
 
   // Up to "ITEM: ATOMS", which stays the current line. False at the end of the file.
   bool read_header() {
@@ -61,6 +95,11 @@ class DumpReader : public FormatReader {
         support::refuse("{}: lines end in a bare carriage return; use line feeds", lines_.file());
       }
       if (lines_.is_open_ended() && (started_ || words[0] == "ITEM:")) return false;
+      if (ends_in_new_frame() &&
+          (words.size() > 2 || words[0] != "ITEM:" || (step_ && words[1] == "TIMESTEP"))) {
+        drop_broken_frame();
+        continue;
+      }
       if (words[0] != "ITEM:") {
         if (bounds-- == 0 || words.size() > 4) refuse_stray_line();
         support::parse_number(words[0], lines_.place() + ": the box");
@@ -69,7 +108,7 @@ class DumpReader : public FormatReader {
       started_ = true;
       const std::string item = support::join({words.begin() + 1, words.end()}, " ");
       bounds = item.starts_with("BOX BOUNDS") ? 3 : 0;
-      if (words.size() > 1 && words[1] == "ATOMS") {
+      if (words.size() > 1 && words[1] == label_) {
         if (step_ && atoms_ >= 0) return true;
         support::refuse("{}: this frame has no ITEM: {}", lines_.place(),
                         step_ ? "NUMBER OF ATOMS" : "TIMESTEP");
@@ -80,19 +119,23 @@ class DumpReader : public FormatReader {
   }
 
   bool read_value(const std::string& item) {
-    if (item != "TIMESTEP" && item != "NUMBER OF ATOMS" && item != "TIME" && item != "UNITS") {
-      support::refuse("{}: {} does not belong in a dump of atoms; use `dump custom`",
+    const bool is_count = item.starts_with("NUMBER OF ");
+    if (!is_count && item != "TIMESTEP" && item != "TIME" && item != "UNITS") {
+      support::refuse("{}: {} does not belong here in a `dump custom` or a `dump local`",
                       lines_.place(), support::quote(lines_.text()));
     }
-    if (item == "TIMESTEP" && step_) {
-      support::refuse("{}: the frame of step {} has no ITEM: ATOMS", lines_.place(), *step_);
+    if (is_count) label_ = lines_.words().back();
+    // A line without its line break may lack letters, and nothing follows it anyway.
+    if (!lines_.next() || lines_.is_open_ended()) return false;
+    if (ends_in_new_frame()) {
+      drop_broken_frame();
+      return true;
     }
-    if (!next_whole_line()) return false;
-    const std::string what = lines_.place() + ": " + item;
+    const std::string what = lines_.place() + ": " + (is_count ? "NUMBER OF ATOMS" : item);
     if (item == "TIMESTEP") {
       step_ =
           support::parse_integer(lines_.text(), what, 0, std::numeric_limits<std::int64_t>::max());
-    } else if (item == "NUMBER OF ATOMS") {
+    } else if (is_count) {
       atoms_ = support::parse_integer(lines_.text(), what, 0, support::max_particles);
     } else if (item == "TIME") {
       time_ = support::parse_number(lines_.text(), what);
@@ -111,25 +154,29 @@ class DumpReader : public FormatReader {
     if (lines_.text().starts_with(gsd_magic)) {
       support::refuse("{} is a gzipped GSD file; unpack it", lines_.file());
     }
+    if (std::ranges::any_of(lines_.text(), [](char c) { return c >= 0 && c < '\t'; })) {
+      support::refuse(
+          "{} is a binary file, and no GSD file; if it is a binary LAMMPS dump, unpack it, and "
+          "convert it with LAMMPS's tool binary2txt",
+          lines_.file());
+    }
     support::refuse("{}: this is neither a LAMMPS text dump nor a GSD file: it begins with {}",
                     lines_.place(), found);
   }
 
-  // False if the file ends before the line is whole.
-  bool next_atom(std::int64_t atom) {
+  // False if the frame breaks off, or the file ends before the line is whole.
+  bool next_atom() {
     if (!lines_.next()) return false;
+    if (ends_in_new_frame()) {
+      drop_broken_frame();
+      return false;
+    }
     const std::size_t values = lines_.words().size();
     if (lines_.is_open_ended() && values < names_.size()) return false;
-    if (values == names_.size() && lines_.words()[0] != "ITEM:") {
-      return !(lines_.ends_in_word() && columns_.uses_last);
+    if (values != names_.size()) {
+      support::refuse("{}: {} values for {} columns", lines_.place(), values, names_.size());
     }
-    if (lines_.text().find("ITEM:") != std::string_view::npos) {
-      support::refuse(
-          "{}: a frame begins after {} of the {} atoms of the one before; if a run was "
-          "killed there, remove the broken frame",
-          lines_.place(), atom, atoms_);
-    }
-    support::refuse("{}: {} values for {} columns", lines_.place(), values, names_.size());
+    return !(lines_.ends_in_word() && columns_.uses_last);
   }
 
   bool finish() {
@@ -156,13 +203,28 @@ class DumpReader : public FormatReader {
     return value;
   }
 
-  void add_atom(RawFrame& frame) {
+  int type_of_atom(RawFrame& frame) {
+    const auto is_named = [&](const std::string& name, auto k) {
+      return name == lines_.words()[k];
+    };
+    if (last_type_ >= 0 &&
+        std::ranges::equal(frame.types[last_type_].names, columns_.types, is_named)) {
+      return last_type_;
+    }
     type_key_.clear();
     for (const auto column : columns_.types) (type_key_ += lines_.words()[column]) += ' ';
     const auto [known, is_new] = types_.try_emplace(type_key_, frame.types.size());
-    if (is_new) frame.types.push_back({support::split(support::trim(type_key_), " ")});
-    if (!frame.types[known->second].is_among(request_.options.types)) return;
-    frame.type.push_back(known->second);
+    if (is_new) {
+      auto& names = frame.types.emplace_back().names;
+      for (const auto column : columns_.types) names.emplace_back(lines_.words()[column]);
+    }
+    return last_type_ = known->second;
+  }
+
+  void add_atom(RawFrame& frame) {
+    const int type = type_of_atom(frame);
+    if (!frame.types[type].is_among(request_.options.types)) return;
+    frame.type.push_back(type);
     for (const auto& [property, column] : columns_.numbers) {
       frame[property].push_back(column == DumpColumns::absent ? 0 : number(column));
     }
@@ -171,12 +233,13 @@ class DumpReader : public FormatReader {
   Lines lines_;
   Request request_;
   bool started_ = false, inside_frame_ = false;
-  std::string units_;
+  std::string units_, label_ = "ATOMS";
   std::optional<std::int64_t> step_;
   std::optional<double> time_;
   std::int64_t atoms_ = -1;
   std::map<std::string, int> types_;  // by the words of the type columns
   std::string type_key_;
+  int last_type_ = -1;
   std::vector<std::string> names_;
   DumpColumns columns_;
 };

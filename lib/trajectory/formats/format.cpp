@@ -21,6 +21,10 @@ struct Format {
   OpenFormat* open = nullptr;
 };
 
+constexpr std::string_view binary_dump =
+    "is a binary LAMMPS dump; convert it with LAMMPS's tool binary2txt, or dump to a file whose "
+    "name does not end in .bin";
+
 constexpr auto formats = std::to_array<Format>({
     {gsd_magic, "", open_gsd},
     {"\x28\xb5\x2f\xfd"sv, "is compressed with zstd; unpack it, or use gzip"},
@@ -29,7 +33,8 @@ constexpr auto formats = std::to_array<Format>({
     {"\x89HDF"sv, "is an HDF5 file; results of torsamp are pooled by `torsamp merge`"},
     {"\xff\xfe"sv, "is UTF-16 text; save it as UTF-8"},
     {"\xfe\xff"sv, "is UTF-16 text; save it as UTF-8"},
-    {"\xf6\xff\xff\xff\xff\xff\xff\xff"sv, "is a binary dump; convert it with LAMMPS's binary2txt"},
+    {"\xf6\xff\xff\xff\xff\xff\xff\xff"sv, binary_dump},
+    {"\xf8\xff\xff\xff\xff\xff\xff\xff"sv, binary_dump},
     {"", "", open_dump},
 });
 
@@ -43,11 +48,16 @@ std::unique_ptr<FormatReader> open_reader(const std::filesystem::path& path,
   if (!is_regular_file(kind)) {
     support::refuse("{} is a directory, pipe or device; name the files themselves", path.string());
   }
-  std::string start(8, ' ');
+  std::string start(16, ' ');
   {
     std::ifstream file(path, std::ios::binary);
     if (!file) support::refuse("{}: {}", path.string(), std::strerror(errno));
     file.read(start.data(), std::ssize(start));
+  }
+  // Older binary dumps have no mark, but begin with the step and the count of atoms in 64 bits.
+  if (start.substr(6, 2) == "\0\0"sv && start.ends_with("\0\0\0\0"sv) &&
+      start.substr(8, 4) != "\0\0\0\0"sv) {
+    support::refuse("{} {}", path.string(), binary_dump);
   }
   const auto format =
       std::ranges::find_if(formats, [&](auto& f) { return start.starts_with(f.start); });

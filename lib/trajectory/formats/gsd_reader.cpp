@@ -1,33 +1,16 @@
 // HOOMD-blue's schema on top of the GSD file layer.
 #include <algorithm>
-#include <charconv>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
 #include "trajectory/formats/format.hpp"
-#include "trajectory/formats/gsd_file.hpp"
+#include "trajectory/formats/gsd_shapes.hpp"
 
 namespace torsamp::trajectory {
 namespace {
 
 constexpr std::string_view orientation_chunk = "particles/orientation";
-
-// From a type's entry in particles/type_shapes, such as {"type": "Ellipsoid", "a": 1, ...}.
-void read_shape(std::string_view json, ParticleType& type) {
-  const auto has = [&](std::string_view word) { return json.find(word) != json.npos; };
-  if (has("\"Sphere\"")) type.size = {1, 1, 1};
-  type.is_faceted = has("\"type\"") && !type.size;
-  if (!has("\"Ellipsoid\"")) return;
-  Vec3 size{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto key = json.find(fmt::format("\"{}\"", "abc"[axis]));
-    const auto value = key == json.npos ? key : json.find_first_not_of(": \t\n", key + 3);
-    if (value == json.npos) return;
-    std::from_chars(json.data() + value, json.data() + json.size(), size[axis]);
-  }
-  type = {type.names, size};
-}
 
 // Each force logs a chunk of its own. The net torque would count them twice, and holds the
 // thermostat's noise, so it serves only where there is nothing else.
@@ -119,10 +102,22 @@ class GsdReader : public FormatReader {
 
   std::int64_t step() { return scalar("configuration/step", 0, std::int64_t{1} << 62); }
 
-  // Empty if the schema's default applies.
+  // Empty if the schema's default applies. What frame 0 lends to others is read once.
   std::vector<double> per_particle(std::string_view name, std::uint32_t columns) {
     const GsdChunk* chunk = find(name, true);
-    return chunk == nullptr ? std::vector<double>() : file_.numbers(*chunk, count_, columns);
+    if (chunk == nullptr) return {};
+    if (now_.contains(name)) return file_.numbers(*chunk, count_, columns);
+    std::vector<double>& lent = lent_[name];
+    if (lent.empty()) lent = file_.numbers(*chunk, count_, columns);
+    return lent;
+  }
+
+  // HOOMD-blue takes a box without depth for a plane. A file may state neither.
+  int dimensions() {
+    const GsdChunk* box = find("configuration/box");
+    if (box != nullptr && box->rows == 6 && file_.numbers(*box, 6, 1)[2] == 0) return 2;
+    const std::int64_t stated = scalar("configuration/dimensions", box != nullptr ? 3 : 0, 3);
+    return stated == 0 || stated == 2 ? static_cast<int>(stated) : 3;
   }
 
   std::vector<ParticleType> read_types() {
@@ -130,12 +125,6 @@ class GsdReader : public FormatReader {
     if (const GsdChunk* chunk = find("particles/types")) {
       types.clear();
       for (auto& name : file_.strings(*chunk)) types.push_back({{std::move(name)}});
-    }
-    if (const GsdChunk* chunk = find("particles/type_shapes")) {
-      const auto shapes = file_.strings(*chunk);
-      for (std::size_t k = 0; k < std::min(shapes.size(), types.size()); ++k) {
-        read_shape(shapes[k], types[k]);
-      }
     }
     return types;
   }
@@ -161,23 +150,40 @@ class GsdReader : public FormatReader {
   }
 
   void describe(Contents& contents) {
-    contents = {.orientations = fmt::format("the quaternion w,i,j,k in {}", orientation_chunk),
-                .shapes = "particles/type_shapes",
-                .torques = support::join(torques_, " + "),
-                .torque_components = torques_.empty() ? 0 : 3,
-                .dimensions = scalar("configuration/dimensions", 3, 3) == 2 ? 2 : 3};
+    const auto is_gay_berne = [](auto& name) { return name.find("GayBerne") != name.npos; };
+    contents = {};
+    contents.orientations = fmt::format("the quaternion w,i,j,k in {}", orientation_chunk);
+    contents.cure_for_stillness =
+        "to write them in every frame, put 'property' or 'particles/orientation' in the GSD "
+        "writer's `dynamic`, and let the integrator turn the bodies";
+    contents.has_usual_axis = true;
+    contents.gay_berne = std::ranges::any_of(file_.names(), is_gay_berne);
+    contents.torques = support::join(torques_, " + ");
+    contents.torque_components = torques_.empty() ? 0 : 3;
+    contents.dimensions = dimensions();
     if (torques_.empty()) {
       contents.torques = "give the GSD writer a logger with the `torques` of every force";
     } else if (contents.torques.find("net_torque") != std::string::npos) {
       request_.notes.warn(
           "net_torque includes a Langevin thermostat's noise; log each force's `torques`");
     }
-    if (!now_.contains(orientation_chunk)) {
-      request_.notes.note(
-          fmt::format("{}: frames without {} have {}, as the schema says; --skip drops "
-                      "early frames",
-                      file_.file(), orientation_chunk,
-                      find(orientation_chunk, true) ? "those of frame 0" : "1,0,0,0"));
+  }
+
+  // A writer leaves out orientations that are as in frame 0, or that it was not told to write.
+  void check_orientations_are_written() {
+    const bool is_written = now_.contains(orientation_chunk);
+    if (now_.begin()->second.frame > 0) (is_written ? written_later_ : missing_later_) = true;
+    if (!is_written) {
+      request_.notes.note(fmt::format(
+          "{}: frames without {} have {}, as the schema says; --skip drops early frames",
+          file_.file(), orientation_chunk,
+          find(orientation_chunk, true) ? "those of frame 0" : "1,0,0,0"));
+    }
+    if (written_later_ && missing_later_) {
+      request_.notes.warn(
+          fmt::format("some frames after the first lack {}, and count with the orientations that "
+                      "the run began with",
+                      orientation_chunk));
     }
   }
 
@@ -186,6 +192,11 @@ class GsdReader : public FormatReader {
     frame.step = step();
     frame.types = read_types();
     describe(frame.contents);
+    check_orientations_are_written();
+    read_shapes(
+        file_, [&](std::string_view name) { return find(name); }, frame);
+    frame[Property::inertia] = per_particle("particles/moment_inertia", 3);
+    if (request_.inspecting) frame[Property::position] = per_particle("particles/position", 3);
     auto& quaternions = frame[Property::quaternion] = per_particle(orientation_chunk, 4);
     while (quaternions.size() < 4 * count_) quaternions.insert(quaternions.end(), {1, 0, 0, 0});
     frame[Property::rigid_body] = per_particle("particles/body", 1);
@@ -210,6 +221,8 @@ class GsdReader : public FormatReader {
   Request request_;
   std::vector<std::string> torques_;
   GsdFrame first_, now_;
+  std::map<std::string_view, std::vector<double>> lent_;
+  bool written_later_ = false, missing_later_ = false;
   std::uint64_t first_count_ = 0, count_ = 0;
 };
 

@@ -20,6 +20,12 @@ class Lines {
   /// Moves to the next line; false at the end of the file.
   bool next();
 
+  /// Makes next() go on from that letter of the current line, as if a line began there.
+  void resume_at(const char* letter) {
+    begin_ = letter - buffer_.data();
+    --number_;
+  }
+
   /// At least one. They last until the next call of next().
   std::span<const std::string_view> words() const { return words_; }
   std::string_view text() const { return {words_.front().begin(), words_.back().end()}; }

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,7 @@ enum class Property {
   torque,      // x, y, z
   direction,   // x, y, z, of any length
   size,        // of an ellipsoid, along the body's x, y and z
+  inertia,     // the moments about the body's x, y and z
   quaternion,  // w, i, j, k; it turns the body's frame into the laboratory's
 };
 
@@ -41,16 +43,28 @@ struct ParticleType {
   }
 };
 
-/// Where a reader found its numbers, and what else the file says.
+/// "type 'A'" or "types 'A', 'B'", for a message.
+std::string name_types(const std::set<std::string>& types);
+
+/// Where a reader found its numbers, and what else the file or its format says.
 struct Contents {
-  std::string orientations;   // for people: the columns or the chunk, and their order
-  std::string direction;      // the columns of a direction; empty for quaternions
-  std::string shapes;         // for people: where the sizes are
+  std::string orientations;             // for people: the columns or the chunk, and their order
+  std::string direction;                // the columns of a direction; empty for quaternions
+  bool dipoles = false;                 // whether that direction is a dipole's
+  std::vector<std::string> quaternion;  // the columns w, i, j, k, if there are columns
+  bool order_is_custom = false;         // they are numbered, and w could be first or last
+  std::string cure_for_stillness;       // for people: why orientations might never change
+
+  std::string shapes;             // for people: where the sizes are
+  bool shapes_are_hints = false;  // a shape without an odd axis is no reason to stop and ask
+  bool has_usual_axis = false;    // the format's users mostly mean z, and x in a plane
+  bool gay_berne = false;       // the file names HOOMD-blue's Gay-Berne potential, whose axis is z
+  bool principal_axes = false;  // the particles are rigid bodies, turned to their principal axes
+
   std::string torques;        // for people: the columns or chunks; if there are none, the cure
   int torque_components = 0;  // 0, 1 (z alone) or 3
-  bool dipoles = false;
-  int dimensions = 0;  // 0 if the file does not say
-  std::string units;   // empty if the file does not say
+  int dimensions = 0;         // 0 if the file does not say
+  std::string units;          // empty if the file does not say
 
   bool operator==(const Contents&) const = default;
 };
@@ -76,6 +90,11 @@ struct RawFrame {
     std::array<double, N> found{};
     for (std::size_t k = 0; k < N && has(p); ++k) found[k] = (*this)[p][N * i + k];
     return found;
+  }
+
+  /// The particle's own size, or else its type's.
+  std::optional<Vec3> size_of(std::size_t i) const {
+    return has(Property::size) ? at(Property::size, i) : types[type[i]].size;
   }
 
   /// Removes the particles, and keeps the memory.
