@@ -1,12 +1,8 @@
-// What the commands that print statistics have in common.
+// What the commands that print an analysis have in common.
 #pragma once
 
-#include <memory>
-
+#include "analysis/request.hpp"
 #include "cli/table.hpp"
-#include "statistics/delta.hpp"
-#include "statistics/profile.hpp"
-#include "store/collection.hpp"
 
 namespace torsamp::cli {
 
@@ -17,26 +13,16 @@ Option bins_option();
 Option bin_size_option();
 Option reference_option();
 
-/// With --discard.
-statistics::Cut cut_of(const Arguments& arguments);
-
-/// The counts that --bins or --bin-size list; none if neither is given.
-std::vector<int> bin_counts(const Arguments& arguments, const sampling::Grid& finest);
-
-/// The same, where only one makes sense.
-std::optional<int> bin_count(const Arguments& arguments, const sampling::Grid& finest);
-
-/// What --reference names.
-struct OpenReference {
-  explicit OpenReference(const Arguments& arguments);
-
-  statistics::ReferenceChoice choice;
-  std::unique_ptr<store::Collection> data;  // if the choice points to some
+struct Discard {
+  std::optional<double> discard;
 };
 
-void tell(const statistics::Remarks& remarks);
+inline Discard cut_of(const Arguments& arguments) {
+  if (!arguments.has("discard")) return {};
+  return {analysis::Request({{"discard", arguments.required("discard")}}).cut().discard};
+}
 
-/// The angles, then each curve with its _se.
-Table table_of(const statistics::Profile& profile);
+/// Prints the table of the command with that name, and gives the exit status.
+int print_analysis(const std::string& name, const Arguments& arguments);
 
 }  // namespace torsamp::cli

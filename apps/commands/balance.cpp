@@ -1,21 +1,7 @@
-#include "statistics/balance.hpp"
-
 #include "cli/analysis.hpp"
-#include "cli/sources.hpp"
 
 namespace torsamp::cli {
 namespace {
-
-int print_balance(const Arguments& arguments, ensemble::World& /*world*/) {
-  const Format format = format_of(arguments);
-  const auto sources = open_sources(arguments);
-  const statistics::Selection data(*sources, cut_of(arguments));
-  const auto terms =
-      statistics::balance(data, bin_count(arguments, data.description().layout.grid));
-  tell(terms.remarks);
-  print(table_of(terms), format);
-  return exit_done;
-}
 
 const Registration balance_command({
     .name = "balance",
@@ -25,7 +11,7 @@ const Registration balance_command({
                "diffusive term is\na derivative of counting, so it needs coarse bins.",
     .example = "torsamp balance out --bins 100",
     .options = analysis_options({bins_option(), bin_size_option()}),
-    .run = print_balance,
+    .run = [](const Arguments& given, auto&) { return print_analysis("balance", given); },
 });
 
 }  // namespace

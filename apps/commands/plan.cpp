@@ -1,30 +1,7 @@
-#include "statistics/plan.hpp"
-
 #include "cli/analysis.hpp"
-#include "cli/sources.hpp"
 
 namespace torsamp::cli {
 namespace {
-
-int print_forecast(const Arguments& arguments, ensemble::World& /*world*/) {
-  const Format format = format_of(arguments);
-  const auto target = arguments.positive("target-error");
-  const auto sources = open_sources(arguments);
-  const statistics::Selection data(*sources, cut_of(arguments));
-  const OpenReference reference(arguments);
-  const auto [rows, remarks] = statistics::plan(
-      data, reference.choice, bin_count(arguments, data.description().layout.grid), target);
-  Table table{{"estimator", "bins", "a", "a_se", "gain", "time", "core_hours", "best_bins",
-               "best_bin_size", "best_time"}};
-  for (const auto& row : rows) {
-    table.rows.push_back({row.estimator, std::int64_t{row.bins}, row.a.value, row.a.se, row.gain,
-                          row.time, row.core_hours, row.best_bins, row.best_bin_size,
-                          row.best_time});
-  }
-  tell(remarks);
-  print(table, format);
-  return exit_done;
-}
 
 const Registration plan_command({
     .name = "plan",
@@ -39,7 +16,7 @@ const Registration plan_command({
         bin_size_option(),
         reference_option(),
     }),
-    .run = print_forecast,
+    .run = [](const Arguments& given, auto&) { return print_analysis("plan", given); },
 });
 
 }  // namespace

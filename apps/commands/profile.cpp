@@ -1,40 +1,7 @@
 #include "cli/analysis.hpp"
-#include "cli/sources.hpp"
-#include "support/error.hpp"
-#include "support/limits.hpp"
-#include "support/text.hpp"
 
 namespace torsamp::cli {
 namespace {
-
-statistics::Profile on_sphere(const Arguments& arguments, const statistics::Selection& data) {
-  for (const char* option : {"bins", "bin-size", "derivative"}) {
-    if (arguments.has(option)) support::refuse("--{} does not go with --sphere", option);
-  }
-  const auto sizes = support::split(arguments.required("sphere"), ",x");
-  if (sizes.size() != 2) support::refuse("--sphere: give NTHETA,NPHI, such as 36,72");
-  const auto thetas = support::parse_integer(sizes[0], "--sphere", 1, 2000);
-  const auto phis = support::parse_integer(sizes[1], "--sphere", 1, support::max_bins / thetas);
-  return statistics::sphere_profile(data, static_cast<int>(thetas), static_cast<int>(phis),
-                                    arguments.has("non-negative"));
-}
-
-int print_profile(const Arguments& arguments, ensemble::World& /*world*/) {
-  const Format format = format_of(arguments);
-  statistics::Cut cut = cut_of(arguments);
-  cut.time = arguments.positive("time");
-  cut.replica = arguments.integer("replica", 0, support::max_replicas);
-  const auto sources = open_sources(arguments);
-  const statistics::Selection data(*sources, cut);
-  const auto profile =
-      arguments.has("sphere")
-          ? on_sphere(arguments, data)
-          : statistics::profile(data, {bin_count(arguments, data.description().layout.grid),
-                                       arguments.has("derivative"), arguments.has("non-negative")});
-  tell(profile.remarks);
-  print(table_of(profile), format);
-  return exit_done;
-}
 
 const Registration profile_command({
     .name = "profile",
@@ -53,7 +20,7 @@ const Registration profile_command({
         {"non-negative", "", "make every estimator non-negative and normalised, as spectral is"},
         {"sphere", "NTHETA,NPHI", "print f(theta, phi) at so many points; needs a degree"},
     }),
-    .run = print_profile,
+    .run = [](const Arguments& given, auto&) { return print_analysis("profile", given); },
 });
 
 }  // namespace

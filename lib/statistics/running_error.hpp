@@ -1,37 +1,3 @@
 #pragma once
 
-#include <cstdint>
-#include <memory>
-#include <optional>
-
-#include "sampling/block.hpp"
-#include "sampling/description.hpp"
-
-namespace torsamp::statistics {
-
-struct PooledError {
-  double delta;        // estimated Δ of the `torque` profile of all the data together
-  double upper_bound;  // what Δ is reliably below; infinite while the data cannot tell
-};
-
-/// Follows the error of a growing ensemble, in little time and memory per replica.
-class RunningError {
- public:
-  explicit RunningError(const sampling::Description& description);
-  ~RunningError();
-
-  /// Takes a block, or a sum of consecutive blocks. It replaces whatever was known of that replica
-  /// from block.begin on, so a growing block may be given again and again.
-  void update(std::int64_t replica, const sampling::Block& block);
-
-  void forget(std::int64_t replica);
-
-  /// Nothing while there is too little data.
-  std::optional<PooledError> estimate() const;
-
- private:
-  struct Data;
-  std::unique_ptr<Data> data_;
-};
-
-}  // namespace torsamp::statistics
+#include "statistics/delta/running_error.hpp"

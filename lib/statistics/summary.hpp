@@ -1,20 +1,20 @@
+// Forwards to analysis::Analysis.
 #pragma once
 
-#include "statistics/selection.hpp"
+#include "analysis/analysis.hpp"
+#include "statistics/samples/selection.hpp"
 
 namespace torsamp::statistics {
 
-struct Quantity {
-  std::string name;
-  Measured measured;
-};
-
 struct Summary {
-  std::vector<Quantity> rows;
-  Remarks remarks;
+  analysis::Table remarks;
 };
 
-/// The size of the data, the energy, the order parameters and the diagnostics.
-Summary summary(const Selection& data);
+inline Summary summary(const Selection& data) {
+  const std::shared_ptr<const sampling::Dataset> unowned(std::shared_ptr<int>(), &data.dataset());
+  Summary found{analysis::Analysis(unowned).table("summary")};
+  for (const auto& text : data.description().warnings) std::erase(found.remarks.warnings, text);
+  return found;
+}
 
 }  // namespace torsamp::statistics

@@ -7,7 +7,7 @@
 
 #include "sampling/accumulator.hpp"
 #include "sampling/dataset.hpp"
-#include "statistics/boltzmann.hpp"
+#include "statistics/estimators/boltzmann.hpp"
 
 struct Rotors {
   using Vec3 = torsamp::sampling::Vec3;

@@ -1,0 +1,1 @@
+torsamp_layer(analysis PUBLIC torsamp_statistics torsamp_store)

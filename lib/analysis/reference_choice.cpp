@@ -1,0 +1,110 @@
+#include "analysis/reference_choice.hpp"
+
+#include <cmath>
+#include <fstream>
+#include <numeric>
+
+#include "analysis/analysis.hpp"
+#include "analysis/remarks.hpp"
+#include "statistics/delta/known.hpp"
+#include "support/error.hpp"
+#include "support/text.hpp"
+
+namespace torsamp::analysis {
+namespace {
+
+// A CSV profile whose integral is this close to 1 was normalised, and then rounded.
+constexpr double rounded_integral = 1e-3;
+
+bool holds_samples(const std::filesystem::path& path) {
+  if (is_directory(path) || path.extension() == ".h5") return true;
+  std::string start(4, ' ');
+  if (is_regular_file(path)) std::ifstream(path, std::ios::binary).read(start.data(), 4);
+  return start == "\x89HDF";
+}
+
+}  // namespace
+
+ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain domain)
+    : name_(request.has("reference") ? request.text("reference") : "self"),
+      domain_(domain),
+      common_(source.data->description().layout.grid) {
+  const std::string word = support::lower(name_);
+  if (word == "exact" && !source.data->description().ideal) {
+    support::refuse("reference: exact is known only for free rotors; use self, or a longer run");
+  }
+  if (word == "self" || word == "exact") {
+    name_ = word;
+    return;
+  }
+  if (!source.references.contains(name_)) {
+    if (!std::filesystem::exists(name_)) {
+      support::refuse("--reference: {} is neither self, exact nor a file", support::quote(name_));
+    }
+    if (!holds_samples(name_)) {
+      if (domain == Domain::angle) return;
+      support::refuse("reference: a CSV profile has one angle, and cannot serve on the sphere");
+    }
+    source.references[name_] =
+        std::make_shared<Source>(std::vector<std::filesystem::path>{name_}, source.skip_damaged);
+  }
+  other_ = source.references.at(name_);
+  check_other(source.data->description().layout);
+}
+
+void ReferenceChoice::check_other(const sampling::Layout& ours) {
+  if (other_->data->size() == 0) {
+    support::refuse("--reference: in {}, {}", name_, why_empty(other_->collection()));
+  }
+  const sampling::Layout& theirs = other_->data->description().layout;
+  if (ours.grid.dimensions != theirs.grid.dimensions ||
+      ours.grid.symmetry != theirs.grid.symmetry) {
+    support::refuse("reference: it is {}D and {}, but the data are {}D and {}",
+                    theirs.grid.dimensions, name_of(theirs.grid.symmetry), ours.grid.dimensions,
+                    name_of(ours.grid.symmetry));
+  }
+  if (domain_ == Domain::sphere && ours.degree != theirs.degree) {
+    support::refuse("reference: it has degree {}, but the data have {}", theirs.degree,
+                    ours.degree);
+  }
+  common_.bins = std::gcd(ours.grid.bins, theirs.grid.bins);
+}
+
+statistics::Resolution ReferenceChoice::resolution(int bins) const {
+  if (common_.bins % bins == 0) return {bins};
+  support::refuse("bins: {} does not divide the reference's {}; try {}", bins,
+                  other_->data->description().layout.grid.bins, common_.bins);
+}
+
+statistics::Reference ReferenceChoice::make(Pool& pool,
+                                            const std::vector<statistics::Resolution>& levels,
+                                            Table& table) const {
+  const sampling::Description& ours = pool.description();
+  statistics::Estimators& estimators = pool.estimators(domain_);
+  if (name_ == "self") return {estimators, pool.diagnostics.balance.passed(), levels};
+  if (name_ == "exact") {
+    const auto exact =
+        domain_ == Domain::sphere ? statistics::exact_harmonics : statistics::exact_profile;
+    return {*estimators.space, exact(ours), levels};
+  }
+  if (!other_) {
+    const auto [values, integral] = statistics::read_profile(name_, ours.layout.grid);
+    if (std::abs(integral - 1) > rounded_integral) {
+      table.notes.push_back(
+          fmt::format("the reference's integral is {:.4g}; it is scaled to 1", integral));
+    }
+    return {*estimators.space, {values}, levels};
+  }
+  Pool& theirs = *other_->pool({});  // which the source keeps
+  Table said{.warnings = other_->warnings};
+  remark_on_data(theirs, said);
+  for (const auto& text : other_->notes) table.notes.push_back("in the reference, " + text);
+  for (const auto& text : said.warnings) table.warnings.push_back("in the reference, " + text);
+  if (theirs.description().field != ours.field ||
+      theirs.description().temperature != ours.temperature) {
+    table.notes.emplace_back("the reference states another field or temperature than the data");
+  }
+  return {theirs.estimators(domain_), theirs.diagnostics.balance.passed(), levels};
+}
+
+}  // namespace torsamp::analysis

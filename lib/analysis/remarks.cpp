@@ -1,0 +1,149 @@
+#include "analysis/remarks.hpp"
+
+#include <fmt/core.h>
+
+namespace torsamp::analysis {
+namespace {
+
+std::string name_of(const Pool& pool, std::size_t scalar) {
+  return statistics::scalar_name(pool.description().layout.grid, scalar);
+}
+
+void remark_on_batches(const statistics::Batches& batches, Table& table) {
+  const statistics::Selection& data = batches.data;
+  if (data.discarded() > 0) {
+    table.notes.push_back(
+        fmt::format("{} of the replicas end within the discard", data.discarded()));
+  }
+  if (data.ending_early() > 0) {
+    table.notes.push_back(fmt::format("{} of the replicas end before {}, and give what they have",
+                                      data.ending_early(), data.time_text(data.end())));
+  }
+  const std::size_t count = batches.means().size();
+  if (count == 1) {
+    table.notes.emplace_back(
+        "a single block of a single replica gives no error bars or diagnostics");
+  } else if (!batches.are_replicas && count > data.size()) {
+    table.notes.push_back(fmt::format(
+        "with fewer than four full replicas, error bars come from {} stretches of time, and hold "
+        "if those are long beside the correlation time",
+        count));
+  }
+}
+
+void remark_on_implausible(const Pool& pool, Table& table) {
+  const auto& [out_of_range, without_error, too_precise] = pool.diagnostics.implausible;
+  if (out_of_range) {
+    const auto& [order, measured, lowest, exceeds_noise, is_meaningless] = *out_of_range;
+    const bool is_fault = exceeds_noise || is_meaningless;
+    const char* fault =
+        "too long a time step for these torques, or torques in another unit than kT";
+    const std::string text = fmt::format(
+        "{}_torque is {:.5g} +- {:.2g}, which cannot be true, since its range is {:.2g} to 1; the "
+        "likely cause is {}{}",
+        name_of(pool, order), measured.value, measured.se, lowest,
+        is_fault ? fault : "the noise of the torques",
+        is_fault && !exceeds_noise ? ", or too few samples for their noise" : "");
+    (is_fault ? table.warnings : table.notes).push_back(text);
+  }
+  if (without_error) {
+    table.warnings.push_back(fmt::format(
+        "{} has an error bar of zero, which cannot be true; the likely cause is orientations that "
+        "never change, or replicas that are copies of each other",
+        name_of(pool, *without_error)));
+  }
+  if (too_precise) {
+    table.warnings.emplace_back(
+        "there are more effective samples than samples, which cannot be true, so the error bars "
+        "are too small; the likely cause is replicas that share their start or their noise, or "
+        "bodies that move regularly or hardly at all");
+  }
+}
+
+void remark_on_convergence(const Pool& pool, Table& table) {
+  if (pool.diagnostics.is_slow && !pool.batches.are_replicas) {
+    table.warnings.emplace_back(
+        "the order changes too slowly for this run, so the error bars are too small; sample for "
+        "longer, or use at least four replicas");
+  }
+  if (const statistics::Rhat& rhat = pool.diagnostics.rhat; rhat.is_high) {
+    table.warnings.push_back(fmt::format(
+        "the replicas disagree on {} (R-hat is {:.2f}): each is too short to forget its start, so "
+        "the result rests on the equilibration; sample for longer",
+        name_of(pool, rhat.scalar), rhat.value));
+  }
+}
+
+std::string drift_warning(const Pool& pool) {
+  const auto& [size, scalar, settled] = pool.diagnostics.drift;
+  return fmt::format(
+      "{} drifts: early and late samples differ by {:.1f} standard deviations, so the "
+      "equilibration was too short; {}",
+      name_of(pool, scalar), size,
+      settled ? fmt::format("try --discard {}", pool.batches.data.time_of(*settled))
+              : "run again with a longer one");
+}
+
+std::string balance_warning(const statistics::BalanceTest& test,
+                            const sampling::Description& description) {
+  const double scale = description.boltzmann > 0 ? 1 / description.boltzmann : 1;
+  const char* unit = description.boltzmann > 0 ? " K" : "";
+  const auto [value, se] = test.temperature;
+  const std::string finding =
+      test.wrong_temperature
+          ? fmt::format(
+                "the torques imply a temperature of {:.4g} +- {:.2g}{}, not the stated {:.6g}{}",
+                scale * value, scale * se, unit, scale * description.temperature, unit)
+          : "counting and torque give different profiles";
+  const char* cause =
+      test.wrong_temperature && value <= 0
+          ? ", which cannot be true; the likely cause is torques that have the wrong sign, belong "
+            "to another axis or are missing, or an unstable time step"
+          : "; the cause may be too long a time step, a wrong temperature, a missing torque, or no "
+            "equilibrium";
+  return "the torque balance fails: " + finding + cause;
+}
+
+}  // namespace
+
+void remark_on_data(const Pool& pool, Table& table) {
+  const statistics::Diagnostics& found = pool.diagnostics;
+  remark_on_batches(pool.batches, table);
+  remark_on_implausible(pool, table);
+  if (!found.implausible.is_lasting()) remark_on_convergence(pool, table);
+  if (found.drift.is_clear()) table.warnings.push_back(drift_warning(pool));
+  if (!found.balance.passed()) {
+    table.warnings.push_back(balance_warning(found.balance, pool.description()));
+  }
+}
+
+void remark_on_estimators(Pool& pool, Domain domain, Table& table) {
+  remark_on_data(pool, table);
+  if (domain == Domain::sphere) remark_on_degree(pool, table);
+  const statistics::Estimators& estimators = pool.estimators(domain);
+  const sampling::Torques torques = pool.description().torques;
+  if (torques == sampling::Torques::none) {
+    table.notes.emplace_back("no torques were sampled, so counting is the only estimator");
+    return;
+  }
+  if (domain == Domain::angle && estimators.space->names.size() <= statistics::torque_internal) {
+    table.notes.push_back(fmt::format("torque_internal is left out, since the field {}",
+                                      torques == sampling::Torques::total
+                                          ? "is not known apart from the other torques"
+                                          : "depends on the azimuth too"));
+  }
+  if (!estimators.noise.is_known()) {
+    table.notes.emplace_back("spectral is left out, since it needs four blocks to learn the noise");
+  }
+}
+
+void remark_on_degree(Pool& pool, Table& table) {
+  const double error = truncation_error(pool.batches, *pool.estimators(Domain::angle).space);
+  if (error == 0) return;
+  table.warnings.push_back(fmt::format(
+      "degree {} is too low for this distribution: cutting off the higher harmonics changes f on "
+      "the sphere by roughly {:.2g} %, which the error bars leave out; sample a higher degree",
+      pool.description().layout.degree, 100 * error));
+}
+
+}  // namespace torsamp::analysis

@@ -1,0 +1,44 @@
+#include "analysis/source.hpp"
+
+namespace torsamp::analysis {
+
+statistics::Estimators& Pool::estimators(Domain domain) {
+  if (!estimators_.contains(domain)) {
+    const auto make = domain == Domain::sphere ? statistics::sphere_space : statistics::angle_space;
+    estimators_.try_emplace(domain, batches, make(description()));
+  }
+  return estimators_.at(domain);
+}
+
+Source::Source(const std::vector<std::filesystem::path>& paths, bool skip)
+    : Source(std::make_shared<store::Collection>(paths, skip)) {
+  skip_damaged = skip;
+}
+
+Source::Source(std::shared_ptr<const sampling::Dataset> dataset) : data(std::move(dataset)) {
+  if (collection() != nullptr) notes = collection()->notes();
+  warnings = collection() != nullptr ? collection()->warnings() : data->description().warnings;
+}
+
+const store::Collection* Source::collection() const {
+  return dynamic_cast<const store::Collection*>(data.get());
+}
+
+std::shared_ptr<Pool> Source::pool(const statistics::Cut& cut) {
+  const bool is_whole = !cut.time && !cut.replica;
+  if (is_whole && kept_ && kept_discard_ == cut.discard) return kept_;
+  auto made = std::make_shared<Pool>(statistics::Selection(*data, cut));
+  if (cut.time) {
+    // Whether the replicas began in equilibrium is a question about the run, not about its start.
+    const auto run = pool({cut.discard, std::nullopt, cut.replica});
+    made->diagnostics.rhat = run->diagnostics.rhat;
+    made->diagnostics.drift = run->diagnostics.drift;
+  }
+  if (is_whole) {
+    kept_discard_ = cut.discard;
+    kept_ = made;
+  }
+  return made;
+}
+
+}  // namespace torsamp::analysis

@@ -1,0 +1,126 @@
+// The tables whose rows are angles: `profile` and `balance`.
+#include <algorithm>
+
+#include "analysis/tables/tables.hpp"
+#include "statistics/estimators/sphere_grid.hpp"
+#include "support/error.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+
+namespace torsamp::analysis {
+namespace {
+
+// Three counts may be expected in a bin that is found empty, at 95 % confidence (the rule of
+// three). That is two error bars.
+constexpr double counts_in_empty_bin = 1.5;
+
+constexpr std::int64_t most_thetas = 2000;
+
+// All batches agree on an empty bin, so their spread is zero, but that does not make it certain.
+void widen_empty_bins(const sampling::Block& total, const sampling::Grid& grid, bool is_derivative,
+                      statistics::Curve& counted, Table& table) {
+  const auto empty = std::ranges::count(statistics::cell_sums(total["count"], grid.bins), 0.0);
+  if (empty == 0) return;
+  const double per_count = 1 / (total.orientations * (is_derivative ? grid.width() : 1));
+  for (int bin = 0; bin < grid.bins; ++bin) {
+    if (counted.se[bin] == 0) counted.se[bin] = counts_in_empty_bin * per_count / grid.measure(bin);
+  }
+  table.notes.push_back(fmt::format(
+      "{} of the {} bins are empty; counting's error there is that of one and a half samples",
+      empty, grid.bins));
+}
+
+sampling::Grid requested_grid(const Source& source, const Request& request) {
+  const sampling::Grid& finest = source.data->description().layout.grid;
+  return finest.coarsened(request.bin_count(finest).value_or(finest.bins));
+}
+
+Table angle_profile(Source& source, const Request& request, const statistics::Cut& cut) {
+  const sampling::Grid grid = requested_grid(source, request);
+  const auto pool = source.pool(cut);
+  statistics::Estimators& estimators = pool->estimators(Domain::angle);
+  const statistics::Space& space = *estimators.space;
+  const statistics::Coarsening coarsen(space.measure, space.finest, {grid.bins});
+  const bool is_derivative = request.has("derivative");
+  const auto read = [&](const statistics::Vector& values) {
+    return is_derivative ? statistics::derivative(grid, coarsen(values)) : coarsen(values);
+  };
+  auto curves = estimators.curves(read);
+  for (std::size_t e = 0; e < space.names.size() && request.has("non-negative"); ++e) {
+    curves[e].value = read(space.nearest_distribution(estimators.pooled.values[e]));
+  }
+  Table table;
+  remark_on_estimators(*pool, Domain::angle, table);
+  widen_empty_bins(pool->batches.total, grid, is_derivative, curves[statistics::counting], table);
+  add_columns({{"angle", statistics::centres(grid)}}, table);
+  add_columns(curves, table);
+  return table;
+}
+
+Table sphere_profile(Source& source, const Request& request, const statistics::Cut& cut) {
+  for (const char* option : {"bins", "bin-size", "derivative"}) {
+    if (request.has(option)) support::refuse("--{} does not go with --sphere", option);
+  }
+  const auto sizes = support::split(request.text("sphere"), ",x");
+  if (sizes.size() != 2) support::refuse("--sphere: give NTHETA,NPHI, such as 36,72");
+  const int thetas = support::parse_integer(sizes[0], "--sphere", 1, most_thetas);
+  const int phis = support::parse_integer(sizes[1], "--sphere", 1, support::max_bins / thetas);
+  statistics::sphere_space(source.data->description());  // refuses before the data are read
+  const statistics::SphereGrid grid(source.data->description().layout.degree, thetas, phis);
+  const auto pool = source.pool(cut);
+  auto curves = pool->estimators(Domain::sphere).curves(std::cref(grid));
+  for (statistics::Curve& curve : curves) {
+    if (request.has("non-negative") || curve.name == "spectral") {
+      curve.value = statistics::non_negative(curve.value, grid.measure);
+    }
+  }
+  Table table;
+  remark_on_estimators(*pool, Domain::sphere, table);
+  add_columns({{"theta", grid.theta}, {"phi", grid.phi}}, table);
+  add_columns(curves, table);
+  return table;
+}
+
+}  // namespace
+
+void add_columns(const std::vector<statistics::Curve>& curves, Table& table) {
+  for (const auto& [name, value, se] : curves) {
+    table.columns.push_back(name);
+    if (!se.empty()) table.columns.push_back(name + "_se");
+    table.rows.resize(value.size());
+    for (std::size_t k = 0; k < value.size(); ++k) {
+      table.rows[k].emplace_back(value[k]);
+      if (!se.empty()) table.rows[k].emplace_back(se[k]);
+    }
+  }
+}
+
+Table profile_table(Source& source, const Request& request) {
+  statistics::Cut cut = request.cut();
+  cut.time = request.positive("time");
+  if (request.has("replica")) {
+    cut.replica =
+        support::parse_integer(request.text("replica"), "--replica", 0, support::max_replicas);
+  }
+  return (request.has("sphere") ? sphere_profile : angle_profile)(source, request, cut);
+}
+
+Table balance_table(Source& source, const Request& request) {
+  const sampling::Torques torques = source.data->description().torques;
+  if (torques == sampling::Torques::none) {
+    support::refuse("no torques were sampled, so there is no balance to show");
+  }
+  const sampling::Grid grid = requested_grid(source, request);
+  const auto pool = source.pool(request.cut());
+  Table table;
+  remark_on_data(*pool, table);
+  if (torques == sampling::Torques::total) {
+    table.notes.emplace_back(
+        "the torques came in one piece, so `internal` holds them all and `external` is left out");
+  }
+  add_columns({{"angle", statistics::centres(grid)}}, table);
+  add_columns(torque_densities(pool->batches, grid), table);
+  return table;
+}
+
+}  // namespace torsamp::analysis

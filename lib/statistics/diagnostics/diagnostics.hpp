@@ -1,0 +1,24 @@
+#pragma once
+
+#include "statistics/diagnostics/drift.hpp"
+#include "statistics/diagnostics/plausibility.hpp"
+#include "statistics/diagnostics/torque_balance.hpp"
+
+namespace torsamp::statistics {
+
+/// The outcome of the tests that every table reports.
+struct Diagnostics {
+  Diagnostics(const Batches& batches, const Space& angle);
+
+  bool is_slow;  // whether pieces are seen to be correlated
+  Rhat rhat;
+  Drift drift;
+  Implausibilities implausible;
+  BalanceTest balance;
+};
+
+/// The fraction of f on the sphere that the harmonics beyond the sampled degree would add, as a
+/// root mean square. It is 0 if they matter less than the noise does.
+double truncation_error(const Batches& batches, const Space& angle);
+
+}  // namespace torsamp::statistics

@@ -1,0 +1,26 @@
+#include "statistics/estimators/space.hpp"
+
+namespace torsamp::statistics {
+
+const Estimates& WindowEstimates::operator()(Span window) {
+  double weight = 0;
+  for (auto k = window.first; k < window.last; ++k) {
+    if (known_[k].values.empty()) known_[k] = space_->estimates((*blocks_)[k]);
+    weight += known_[k].weight;
+  }
+  if (window.size() == 1) return known_[window.first];
+  mean_ = known_[window.first];
+  for (const auto part : {&Estimates::values, &Estimates::modes}) {
+    for (std::size_t e = 0; e < mean_.values.size(); ++e) {
+      Vector& sum = (mean_.*part)[e];
+      sum = scaled(std::move(sum), mean_.weight / weight);
+      for (auto k = window.first + 1; k < window.last; ++k) {
+        add_scaled(sum, known_[k].weight / weight, (known_[k].*part)[e]);
+      }
+    }
+  }
+  mean_.weight = weight;
+  return mean_;
+}
+
+}  // namespace torsamp::statistics

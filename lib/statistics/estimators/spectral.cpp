@@ -1,0 +1,105 @@
+#include "statistics/estimators/spectral.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace torsamp::statistics {
+namespace {
+
+// The variance of a band that holds signal is taken to be this many times its noise. A band then
+// counts as signal from 2.5 times its noise, near the 2 at which keeping it begins to pay.
+constexpr double prior_signal = 8;
+
+// Beyond these a ratio or a chance makes no difference. The first keeps sums of ratios precise, and
+// the second spares the work of adding a band.
+constexpr double greatest_ratio = 1e6, least_chance = 1e-6;
+
+double amplitude(const Estimates& estimates, const BandWeights& band, std::size_t mode) {
+  double sum = 0;
+  for (std::size_t e = 0; e < estimates.modes.size(); ++e) {
+    sum += band.weights[e] * estimates.modes[e][mode];
+  }
+  return sum;
+}
+
+double band_power(const Estimates& estimates, const BandWeights& band, Span modes) {
+  double power = 0;
+  for (auto k = modes.first; k < modes.last; ++k) power += square(amplitude(estimates, band, k));
+  return power;
+}
+
+// All that is not flat, with the given weights.
+Vector detail(const Space& space, const Estimates& estimates, const BandWeights& band) {
+  Vector values = scaled(space.uniform, -1);
+  for (std::size_t e = 0; e < estimates.values.size(); ++e) {
+    add_scaled(values, band.weights[e], estimates.values[e]);
+  }
+  return values;
+}
+
+// Each band's power over the power that noise alone would give it.
+Vector power_over_noise(const Space& space, const Estimates& estimates, const Weights& weights) {
+  Vector ratios;
+  for (std::size_t b = 0; b < space.bands.size(); ++b) {
+    ratios.push_back(band_power(estimates, weights[b], space.bands[b]));
+  }
+  double rest = 0;
+  if (space.has_rest) {
+    const Vector all = detail(space, estimates, weights.back());
+    rest = overlap(all, all, space.measure);
+    for (const Span band : space.bands) rest -= band_power(estimates, weights.back(), band);
+  }
+  ratios.push_back(std::max(rest, 0.0));
+  for (std::size_t b = 0; b < ratios.size(); ++b) {
+    const double noise = weights[b].noise / estimates.weight + rounding_delta;
+    ratios[b] = std::min(ratios[b] / noise, greatest_ratio);
+  }
+  return ratios;
+}
+
+}  // namespace
+
+// The rest is never expanded in modes. The whole detail is added, and the bands taken out again.
+Vector weighted(const Space& space, const Estimates& estimates, const Weights& weights,
+                const Vector& factors) {
+  const double rest = space.has_rest ? factors.back() : 0;
+  Vector values = space.uniform, amplitudes(estimates.modes[counting].size());
+  if (rest != 0) add_scaled(values, rest, detail(space, estimates, weights.back()));
+  for (std::size_t b = 0; b < space.bands.size(); ++b) {
+    for (auto k = space.bands[b].first; k < space.bands[b].last; ++k) {
+      amplitudes[k] = factors[b] * amplitude(estimates, weights[b], k) -
+                      rest * amplitude(estimates, weights.back(), k);
+    }
+  }
+  space.add_modes(amplitudes, values);
+  return values;
+}
+
+// This is Bayesian model averaging over the cut-off, of which every value is equally likely
+// beforehand. Any real signal outgrows its noise in a long run, so no bias stays. The first band is
+// always kept, since shrinking one or two numbers can make them worse.
+Vector damping(const Space& space, const Estimates& estimates, const Weights& weights) {
+  const Vector ratios = power_over_noise(space, estimates, weights);
+  Vector chances(ratios.size());  // first the log likelihood that this is the last band of signal
+  for (std::size_t b = 1; b < ratios.size(); ++b) {
+    const double modes = b < space.bands.size() ? space.bands[b].size() : modes_of_rest;
+    const double fit = ratios[b] * prior_signal / (1 + prior_signal);
+    chances[b] = chances[b - 1] + modes / 2 * (fit - std::log1p(prior_signal));
+  }
+  const double best = std::ranges::max(chances);
+  double sum = 0;
+  for (std::size_t b = chances.size(); b-- > 0;) chances[b] = sum += std::exp(chances[b] - best);
+  for (double& chance : chances) chance = chance > least_chance * sum ? chance / sum : 0;
+  // A band of one mode tells too little of whether it is noise, so one more is kept.
+  if (space.bands.size() > 1 && space.bands[0].size() == 1) {
+    std::shift_right(chances.begin(), chances.end(), 1);
+  }
+  return chances;
+}
+
+Vector spectral(const Space& space, const Estimates& estimates, const Weights& weights) {
+  return space.nearest_distribution(
+      weighted(space, estimates, weights, damping(space, estimates, weights)));
+}
+
+}  // namespace torsamp::statistics

@@ -1,0 +1,71 @@
+#include "statistics/estimators/torque_integral.hpp"
+
+#include <cmath>
+
+namespace torsamp::statistics {
+namespace {
+
+// Half the difference between the neighbours of each bin. A slope is odd at the ends of θ.
+Vector change_of_slope(const sampling::Grid& grid, const Vector& slope) {
+  const int last = grid.bins - 1;
+  const double before = grid.dimensions == 2 ? slope[last] : -slope[0];
+  const double after = grid.dimensions == 2 ? slope[0] : -slope[last];
+  Vector change(grid.bins);
+  for (int bin = 0; bin <= last; ++bin) {
+    change[bin] = ((bin < last ? slope[bin + 1] : after) - (bin > 0 ? slope[bin - 1] : before)) / 2;
+  }
+  return change;
+}
+
+}  // namespace
+
+TorqueIntegral::TorqueIntegral(const sampling::Grid& grid)
+    : TorqueIntegral(grid, [](double) { return 1.0; }) {}
+
+TorqueIntegral::TorqueIntegral(const sampling::Grid& grid,
+                               const std::function<double(double)>& factor)
+    : grid_(grid), mean_factor_(bin_means(grid, factor)) {
+  const Vector moments = bin_means(grid, [&](double angle) {
+    const double bins = angle / grid.width();
+    return (bins - std::floor(bins) - 0.5) * factor(angle);
+  });
+  for (int bin = 0; bin < grid.bins; ++bin) {
+    mass_.push_back(mean_factor_[bin] * grid.measure(bin));
+    resistance_.push_back(grid.width() / mass_[bin]);
+    offset_.push_back(moments[bin] / mean_factor_[bin]);
+  }
+}
+
+// The histogram gives the slope of g at each bin's centre of mass; move it to the centre.
+Vector TorqueIntegral::rises(const Vector& torques, double scale) const {
+  Vector rise(grid_.bins);
+  for (int bin = 0; bin < grid_.bins; ++bin) rise[bin] = scale * torques[bin] * resistance_[bin];
+  const Vector change = change_of_slope(grid_, rise);
+  for (int bin = 0; bin < grid_.bins; ++bin) rise[bin] -= offset_[bin] * change[bin];
+  return rise;
+}
+
+Vector TorqueIntegral::profile(const Vector& torques, double scale) const {
+  Vector rise = rises(torques, scale);
+  if (grid_.dimensions == 2) {  // take away the uniform torque that would keep f from closing
+    add_scaled(rise, -sum_of(rise) / sum_of(resistance_), resistance_);
+  }
+  const Vector change = change_of_slope(grid_, rise);
+  Vector g(grid_.bins);
+  double edge = 0;
+  for (int bin = 0; bin < grid_.bins; ++bin) {  // the mean of a parabola through both edges
+    g[bin] = edge + rise[bin] * (0.5 + offset_[bin]) - change[bin] / 12;
+    edge += rise[bin];
+  }
+  const double constant = (1 - sum_of_products(g, mass_)) / sum_of(mass_);
+  for (int bin = 0; bin < grid_.bins; ++bin) g[bin] = (g[bin] + constant) * mean_factor_[bin];
+  return g;
+}
+
+Vector whole_torque(const sampling::Block& block) {
+  Vector sum = block["internal"];
+  add_scaled(sum, 1, block["external"]);
+  return sum;
+}
+
+}  // namespace torsamp::statistics
