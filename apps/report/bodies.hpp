@@ -3,8 +3,7 @@
 
 #include <string>
 
-#include "sampling/description.hpp"
-#include "study/configuration.hpp"
+#include "analysis/snapshot.hpp"
 
 namespace torsamp::cli {
 
@@ -13,7 +12,6 @@ std::string start_file(const study::Configuration& configuration);
 
 /// One frame of a LAMMPS dump, in columns that OVITO maps to orientation and shape by itself.
 /// A body's axis is its own x. Free rotors, which have no positions, are set on a grid.
-std::string lammps_dump(const study::Configuration& configuration,
-                        const sampling::Description& description, std::int64_t step);
+std::string lammps_dump(const analysis::Snapshot& snapshot);
 
 }  // namespace torsamp::cli

@@ -1,10 +1,11 @@
 # The public library. It is shared and holds the layers it needs, so that its users need nothing else.
-add_library(torsamp_api SHARED sampler.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(torsamp_api SHARED ${sources})
 target_include_directories(torsamp_api PUBLIC
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(torsamp_api INTERFACE cxx_std_14)
-target_link_libraries(torsamp_api PRIVATE torsamp_statistics torsamp_store torsamp_trajectory)
+target_link_libraries(torsamp_api PRIVATE torsamp_analysis torsamp_trajectory)
 target_link_options(torsamp_api PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 # The link path finds HDF5 again where it came from a module.
 set_target_properties(torsamp_api PROPERTIES OUTPUT_NAME torsamp EXPORT_NAME torsamp

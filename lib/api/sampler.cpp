@@ -4,58 +4,78 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "sampling/accumulator.hpp"
-#include "statistics/profile.hpp"
-#include "store/writer.hpp"
+#include "api/recorder.hpp"
 #include "support/error.hpp"
-#include "support/limits.hpp"
-#include "trajectory/identity.hpp"
-#include "trajectory/snapshot.hpp"
 
 namespace torsamp {
 namespace {
-
-using sampling::Vec3;
 
 template <class Error = std::invalid_argument>
 void require(bool condition, const char* what) {
   if (!condition) throw Error(std::string("torsamp::Sampler: ") + what);
 }
 
-bool is_sound(double value) { return std::abs(value) <= trajectory::largest_value; }
-
-sampling::Description describe(const Sampler::Options& options) {
-  const auto [dimensions, temperature, polar, bins, degree] = options;
-  static_assert(support::max_bins == 1000000 && support::max_degree == 64);
-  require(dimensions == 2 || dimensions == 3, "dimensions must be 2 or 3");
-  require(temperature > 0 && std::isfinite(temperature), "temperature must be set, and positive");
-  require(bins >= 1 && bins <= support::max_bins, "bins must be from 1 to 1000000");
-  require(degree >= 0 && degree <= support::max_degree, "degree must be from 0 to 64");
-  require(degree == 0 || dimensions == 3, "a degree needs three dimensions");
-  const auto symmetry = polar ? sampling::Symmetry::polar : sampling::Symmetry::head_tail;
-  return {.layout = {{dimensions, symmetry, bins}, degree},
-          .temperature = temperature,
-          .time_unit = "frames",
-          .torques = sampling::Torques::total,
-          .has_energy = false,
-          .physics = {{"source", "library"}},
-          .provenance = "Sampled by another program, through torsamp::Sampler.\n"};
+// The library's own kind of error is not exported, so a refusal becomes a standard one.
+template <class Action>
+auto translated(const Action& action) try {
+  return action();
+} catch (const support::InputError& error) {
+  throw std::invalid_argument(std::string("torsamp::Sampler: ") + error.what());
 }
+
+std::vector<std::string> option_words(const Sampler::Options& options,
+                                      std::vector<std::string> words) {
+  const auto [dimensions, temperature, polar, bins, degree] = options;
+  words.insert(words.end(), {fmt::format("dimensions={}", dimensions),
+                             fmt::format("temperature={}", temperature),
+                             polar ? "symmetry=polar" : "symmetry=head-tail",
+                             fmt::format("bins={}", bins), fmt::format("degree={}", degree)});
+  return words;
+}
+
+// NaN if the table has no such column.
+std::vector<double> column_named(const analysis::Table& table, const std::string& name) {
+  const auto found = std::ranges::find(table.columns, name);
+  std::vector<double> values(table.rows.size(), NAN);
+  for (std::size_t k = 0; k < values.size() && found != table.columns.end(); ++k) {
+    values[k] = std::get<double>(table.rows[k][found - table.columns.begin()]);
+  }
+  return values;
+}
+
+bool is_sound(double value) { return std::abs(value) <= trajectory::largest_value; }
 
 }  // namespace
 
 // A member of an exported class would be exported too.
 struct __attribute__((visibility("hidden"))) Sampler::State {
-  sampling::Description description;
-  sampling::Accumulator accumulator{description.layout};
-  std::vector<sampling::Block> blocks;
-  trajectory::Identity identity;
-  std::vector<Vec3> u, torque;  // of the open frame
-  std::vector<double> phi;
-  sampling::Frame frame;
+  api::Recorder recorder;
+  std::vector<double> axes, torques;  // of the open frame
+
+  const api::Recorder& ended() const {
+    require<std::logic_error>(!recorder.is_empty(), "no frame has been ended");
+    return recorder;
+  }
+
+  void add(const Frame& frame) {
+    const std::size_t space = recorder.dimensions(), turns = space == 2 ? 1 : 3;
+    const auto given = [](const api::Array& array) { return array.data ? &array : nullptr; };
+    const api::Array axis_array = api::packed(frame.axes, frame.particles, turns);
+    translated([&] {
+      recorder.add_frame(
+          {&axis_array, given(api::packed(frame.torques, frame.particles, turns)),
+           given(api::packed(frame.positions, frame.particles, space)),
+           given(api::packed(frame.forces, frame.particles, space)),
+           given(api::packed(frame.box[0] != 0 ? frame.box.data() : nullptr, space, 1))});
+    });
+  }
 };
 
-Sampler::Sampler(const Options& options) : state_(new State{describe(options)}) {}
+Sampler::Sampler(const Options& options) : Sampler(options, {}) {}
+
+Sampler::Sampler(const Options& options, const std::vector<std::string>& more)
+    : state_(new State{translated([&] { return api::Recorder(option_words(options, more)); })}) {}
+
 Sampler::Sampler(Sampler&& other) noexcept = default;
 Sampler& Sampler::operator=(Sampler&& other) noexcept = default;
 Sampler::~Sampler() = default;
@@ -67,70 +87,54 @@ Sampler::State& Sampler::state() const {
 
 void Sampler::add(double angle, double torque) {
   State& s = state();
-  require(s.description.layout.grid.dimensions == 2, "three dimensions need vectors");
-  require(std::abs(angle) < 1e12, "an angle is not finite, or too large to have any digits left");
+  require(s.recorder.dimensions() == 2, "three dimensions need vectors");
+  require(std::abs(angle) < api::largest_angle,
+          "an angle is not finite, or too large to have any digits left");
   require(is_sound(torque), "a torque is not finite, or over 1e100");
-  s.phi.push_back(angle);
-  s.u.push_back({std::cos(angle), std::sin(angle), 0});
-  s.torque.push_back({0, 0, torque});
+  s.axes.push_back(angle);
+  s.torques.push_back(torque);
 }
 
-void Sampler::add(const Vec3& axis, const Vec3& torque) {
+void Sampler::add(const sampling::Vec3& axis, const sampling::Vec3& torque) {
   State& s = state();
-  require(s.description.layout.grid.dimensions == 3, "two dimensions need an angle and a torque");
-  const double square = sampling::dot(axis, axis);
-  require(std::isnormal(square), "an axis is zero or not finite");
+  require(s.recorder.dimensions() == 3, "two dimensions need an angle and a torque");
+  require(std::isnormal(sampling::dot(axis, axis)) && std::ranges::all_of(axis, is_sound),
+          "an axis is zero or not finite");
   require(std::ranges::all_of(torque, is_sound), "a torque is not finite, or over 1e100");
-  const double scale = 1 / std::sqrt(square);
-  s.u.push_back({scale * axis[0], scale * axis[1], scale * axis[2]});
-  s.torque.push_back(torque);
+  s.axes.insert(s.axes.end(), axis.begin(), axis.end());
+  s.torques.insert(s.torques.end(), torque.begin(), torque.end());
 }
 
 void Sampler::end_frame() {
   State& s = state();
-  require<std::logic_error>(!s.u.empty(), "a frame needs a particle");
-  s.frame.resize(s.u.size());
-  std::ranges::copy(s.phi, s.frame.phi.begin());
-  for (std::size_t i = 0; i < s.u.size(); ++i) {
-    for (int axis = 0; axis < 3; ++axis) {
-      s.frame.u[axis][i] = s.u[i][axis];
-      s.frame.internal[axis][i] = s.torque[i][axis];
-    }
-  }
-  s.accumulator.add(s.frame, s.blocks, s.description.shortest);
-  if (!s.identity.is_settled()) s.identity.add(trajectory::fingerprint(s.u));
-  s.phi.clear();
-  s.u.clear();
-  s.torque.clear();
+  require<std::logic_error>(!s.axes.empty(), "a frame needs a particle");
+  s.add({s.axes.size() / (s.recorder.dimensions() == 2 ? 1 : 3), s.axes.data(), s.torques.data()});
+  s.axes.clear();
+  s.torques.clear();
 }
 
-Sampler::Profile Sampler::profile(int bins) const try {
-  const State& s = state();
-  require<std::logic_error>(!s.blocks.empty(), "no frame has been ended");
-  const sampling::MemoryDataset data(s.description, {s.blocks});
-  auto found = statistics::profile(statistics::Selection(data),
-                                   {.bins = bins == 0 ? s.description.layout.grid.bins : bins});
-  const auto estimate = [&](std::string_view name) {
-    const auto curve = std::ranges::find(found.curves, name, &statistics::Curve::name);
-    if (curve != found.curves.end()) return Estimate{curve->value, curve->se};
-    const std::vector<double> unknown(found.angle.size(), statistics::unknown);
-    return Estimate{unknown, unknown};
+void Sampler::add_frame(const Frame& frame) {
+  require<std::logic_error>(state().axes.empty(), "a frame is open; call end_frame() first");
+  state().add(frame);
+}
+
+std::vector<std::string> Sampler::warnings() const {
+  return translated([&] { return state().ended().result().table("summary").warnings; });
+}
+
+Sampler::Profile Sampler::profile(int bins) const {
+  analysis::Options options;
+  if (bins != 0) options["bins"] = std::to_string(bins);
+  const auto table = translated([&] { return state().ended().result().table("profile", options); });
+  const auto estimate = [&](const std::string& name) {
+    return Estimate{column_named(table, name), column_named(table, name + "_se")};
   };
-  return {found.angle, estimate("counting"), estimate("torque"), estimate("spectral")};
-} catch (const support::InputError& error) {
-  throw std::invalid_argument(std::string("torsamp::Sampler: ") + error.what());
+  return {column_named(table, "angle"), estimate("counting"), estimate("torque"),
+          estimate("spectral")};
 }
 
 void Sampler::save(const std::string& path, bool replace) const {
-  const State& s = state();
-  require<std::logic_error>(!s.blocks.empty(), "no frame has been ended");
-  store::Writer writer(path, s.description);
-  writer.add({.id = s.identity.id(), .samples = s.blocks.back().end}, s.blocks);
-  if (replace) {
-    writer.commit();
-  } else if (!writer.commit_if_new()) {
-    support::fail("torsamp::Sampler: {} exists; save(path, true) replaces it", path);
-  }
+  state().ended().save(path, replace);
 }
 
 }  // namespace torsamp

@@ -40,6 +40,57 @@ TEST_CASE("dipoles in a field give Langevin's distribution") {
   CHECK(sampler.profile().angle.size() == 1000);
 }
 
+TEST_CASE("a whole frame is the same as its particles one by one") {
+  std::mt19937 random(2);
+  std::normal_distribution<double> normal;
+  for (const int dimensions : {2, 3}) {
+    const Sampler::Options options{dimensions, 1.5, true, 12};
+    Sampler whole(options), single(options);
+    for (std::size_t particles = 20; particles < 120; ++particles) {
+      std::vector<double> u(3 * particles), t(3 * particles);
+      for (double& value : u) value = normal(random);
+      for (double& value : t) value = normal(random);
+      whole.add_frame({particles, u.data(), t.data()});
+      for (std::size_t i = 0, k = 0; i < particles; ++i, k += 3) {
+        if (dimensions == 2) single.add(u[i], t[i]);
+        if (dimensions == 3) single.add({u[k], u[k + 1], u[k + 2]}, {t[k], t[k + 1], t[k + 2]});
+      }
+      CHECK_THROWS_WITH(single.add_frame({particles, u.data(), t.data()}), says("is open"));
+      single.end_frame();
+    }
+    CHECK(whole.profile().counting.value == single.profile().counting.value);
+    CHECK(whole.profile().torque.se == single.profile().torque.se);
+  }
+}
+
+TEST_CASE("a wrong temperature is a warning, and the right one is not") {
+  Sampler right({.dimensions = 2, .temperature = 1, .polar = true});
+  Sampler wrong({.dimensions = 2, .temperature = 2, .polar = true});
+  std::mt19937 random(3);
+  std::uniform_real_distribution<double> uniform;
+  for (int frame = 0; frame < 500; ++frame) {
+    std::vector<double> angles, torques;  // in the field -cos(phi), by rejection
+    while (angles.size() < 100) {
+      const double phi = 2 * pi * uniform(random);
+      if (uniform(random) > std::exp(std::cos(phi) - 1)) continue;
+      angles.push_back(phi);
+      torques.push_back(-std::sin(phi));
+    }
+    for (Sampler* sampler : {&right, &wrong})
+      sampler->add_frame({100, angles.data(), torques.data()});
+  }
+  CHECK(right.warnings() == std::vector<std::string>{});
+  CHECK_THAT(wrong.warnings().at(0), says("torque balance"));
+}
+
+TEST_CASE("the options keep the layout that built programs rely on") {
+  const auto [dimensions, temperature, polar, bins, degree] = Sampler::Options{};
+  CHECK((dimensions == 3 && temperature == 0 && !polar && bins == 1000 && degree == 0));
+  CHECK(sizeof(Sampler::Options) == 32);
+  CHECK(sizeof(Sampler) == sizeof(void*));
+  CHECK(sizeof(Sampler::Profile) == 7 * sizeof(std::vector<double>));
+}
+
 TEST_CASE("bad options are refused") {
   using Options = Sampler::Options;
   for (const Options& options :
@@ -47,6 +98,8 @@ TEST_CASE("bad options are refused") {
         Options{3, 1, false, 2000000}, Options{3, 1, false, 10, 65}, Options{2, 1, false, 10, 4}}) {
     CHECK_THROWS_AS(Sampler(options), std::invalid_argument);
   }
+  CHECK_THROWS_WITH(Sampler({3, 1}, {"layer=5"}), says("did you mean 'layers'"));
+  CHECK_THROWS_WITH(Sampler({3, 1}, {"bins=5"}), says("twice"));
 }
 
 TEST_CASE("a refused call changes nothing") {

@@ -46,4 +46,25 @@ def test_the_library_needs_and_shows_little(folder):
     assert not re.search(r"lib(mpi|boost)", run("ldd", library))
     ours = [line for line in run("nm", "-DC", "--defined-only", library).splitlines()
             if "torsamp" in line]
-    assert ours and all(re.search(r" torsamp::Sampler::[~\w=]+\(", line) for line in ours)
+    assert all(re.search(r" (torsamp::Sampler::[~\w=]+(\[abi:cxx11])?\(|torsamp_\w+$)", line)
+               for line in ours), ours
+    # Programs that were built against the first release need these.
+    released = ["Sampler(torsamp::Sampler::Options const&)", "Sampler(torsamp::Sampler&&)",
+                "operator=(torsamp::Sampler&&)", "~Sampler()", "add(double, double)",
+                "add(std::array<double, 3ul> const&, std::array<double, 3ul> const&)",
+                "end_frame()", "profile(int) const", "save(std::__cxx11::basic_string<char, "
+                "std::char_traits<char>, std::allocator<char> > const&, bool) const"]
+    assert set(released) <= {line.partition(" torsamp::Sampler::")[2] for line in ours}
+
+
+def test_the_manuals_c_example_gives_the_commands_table(folder):
+    example = re.search(r"```c\n(.*?)```", (ROOT / "docs" / "library.md").read_text(), re.S)
+    (folder / "example.c").write_text(example[1])
+    library = next((folder / "moved prefix").rglob("libtorsamp.so"))
+    flags = re.search(r"(?m)^CMAKE_CXX_FLAGS:\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text())
+    run("cc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", *flags[1].split(),
+        folder / "example.c", "-I", folder / "moved prefix" / "include", library,
+        f"-Wl,-rpath,{library.parent}", "-o", folder / "example")
+    printed = run(folder / "example", cwd=folder).split()
+    assert list(map(float, printed)) == pytest.approx(
+        table("profile", folder / "run.h5", "--bins=10")["counting"], rel=1e-5)

@@ -1,7 +1,8 @@
-// Torque sampling inside another program. This is the whole public interface; it needs C++14.
+// Torque sampling inside another program. It needs C++14; torsamp.h has the interface for C.
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <memory>
 #include <string>
 #include <vector>
@@ -34,7 +35,23 @@ class TORSAMP_EXPORT Sampler {
     Estimate counting, torque, spectral;
   };
 
+  /// All particles at one instant, in arrays that are read where they lie. In three dimensions each
+  /// holds x, y and z of one particle after another. In two, `axes` holds angles, `torques` one
+  /// number for each particle, and the others x and y.
+  struct Frame {
+    std::size_t particles = 0;
+    const double* axes = nullptr;
+    const double* torques = nullptr;    // null in every frame for counting alone
+    const double* positions = nullptr;  // from the box's corner; the last three are for layers
+    const double* forces = nullptr;
+    std::array<double, 3> box{};
+  };
+
   explicit Sampler(const Options& options);
+
+  /// With further options of `torsamp import`, such as "frame=director" or "layers=100".
+  Sampler(const Options& options, const std::vector<std::string>& more);
+
   Sampler(Sampler&& other) noexcept;
   Sampler& operator=(Sampler&& other) noexcept;
   ~Sampler();
@@ -47,6 +64,13 @@ class TORSAMP_EXPORT Sampler {
 
   /// The particles added since the last call become one frame.
   void end_frame();
+
+  /// Adds a whole frame. No frame may be open.
+  void add_frame(const Frame& frame);
+
+  /// What `torsamp summary` would warn of in the ended frames, one line each. Read it before you
+  /// trust a profile.
+  std::vector<std::string> warnings() const;
 
   /// From all ended frames. `bins` must divide the finest grid, for which 0 stands.
   Profile profile(int bins = 0) const;

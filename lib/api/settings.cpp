@@ -1,0 +1,136 @@
+#include "api/settings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/error.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+#include "trajectory/units.hpp"
+
+namespace torsamp::api {
+namespace {
+
+// Those of GROMACS and of MDAnalysis, whose lengths differ but leave torques in the same unit.
+constexpr trajectory::Units gromacs_units{"gromacs", 0.00831446261815324, "kJ/mol", "ps"};
+
+class GivenOptions {
+ public:
+  explicit GivenOptions(const std::vector<std::string>& words) : given_(parse_options(words)) {
+    const std::vector<std::string> known{"temperature", "units",         "dimensions", "symmetry",
+                                         "bins",        "degree",        "axis",       "body-axis",
+                                         "frame",       "director-fold", "layers",     "skip"};
+    for (const auto& [name, value] : given_) {
+      if (std::ranges::count(known, name) > 0) continue;
+      support::refuse("there is no option {}{}", support::quote(name),
+                      support::suggestion(name, known));
+    }
+  }
+
+  bool has(const std::string& name) const { return given_.contains(name); }
+
+  std::string word(const std::string& name, const char* otherwise) const {
+    return has(name) ? support::lower(given_.at(name)) : otherwise;
+  }
+
+  std::vector<std::string> list(const std::string& name) const {
+    return has(name) ? support::split(given_.at(name), ",") : std::vector<std::string>{};
+  }
+
+  std::int64_t integer(const std::string& name, std::int64_t least, std::int64_t most,
+                       std::int64_t otherwise) const {
+    return has(name) ? support::parse_integer(given_.at(name), name, least, most) : otherwise;
+  }
+
+ private:
+  analysis::Options given_;
+};
+
+sampling::Layout layout_of(const GivenOptions& given) {
+  sampling::Layout layout;
+  layout.grid.dimensions = static_cast<int>(given.integer("dimensions", 2, 3, 3));
+  layout.grid.symmetry = sampling::parse_symmetry(given.word("symmetry", "head-tail"), "symmetry");
+  layout.grid.bins = static_cast<int>(given.integer("bins", 1, support::max_bins, 1000));
+  layout.degree = static_cast<int>(given.integer("degree", 0, support::max_degree, 0));
+  if (layout.degree > 0 && layout.grid.dimensions == 2) {
+    support::refuse("a degree needs three dimensions");
+  }
+  const std::string frame = given.word("frame", "lab");
+  if (frame != "lab" && frame != "director") support::refuse("frame must be lab or director");
+  if (frame == "director") {
+    layout.director_fold = static_cast<int>(given.integer("director-fold", 2, 6, 2));
+    if (layout.director_fold % 2 != 0 ||
+        (layout.director_fold > 2 && layout.grid.dimensions == 3)) {
+      support::refuse("director-fold must be 2, or in a plane also 4 or 6");
+    }
+  } else if (given.has("director-fold")) {
+    support::refuse("director-fold needs frame=director");
+  }
+  if (given.has("layers")) support::refuse("the library does not sample layers");
+  return layout;
+}
+
+void read_temperature(const GivenOptions& given, sampling::Description& description) {
+  const double temperature = support::parse_number(given.word("temperature", "0"), "temperature");
+  if (temperature <= 0) support::refuse("temperature must be set, and positive");
+  const std::string style = given.word("units", "lj");
+  const auto& units = style == "gromacs" ? gromacs_units : trajectory::units_named(style, "units");
+  description.temperature = temperature * units.boltzmann;
+  if (units.name == "lj") return;
+  description.boltzmann = units.boltzmann;
+  description.physics["units"] = units.name;
+  description.provenance +=
+      fmt::format("note: {} K is kT = {:.6g} {}, the unit in which torques are taken to be\n",
+                  temperature, description.temperature, units.energy);
+}
+
+void read_polar_axis(const GivenOptions& given, Settings& settings) {
+  if (!given.has("axis")) return;
+  const auto parts = given.list("axis");
+  if (parts.size() != 3) support::refuse("axis takes three numbers, such as 1,0,0");
+  sampling::Vec3& axis = settings.options.axis;
+  std::ranges::transform(parts, axis.begin(),
+                         [](const auto& part) { return support::parse_number(part, "axis"); });
+  const double length = std::hypot(axis[0], axis[1], axis[2]);
+  if (!std::isnormal(length)) support::refuse("axis: the vector has no direction");
+  for (double& component : axis) component /= length;
+  if (axis[2] == 1) return;  // the default is no reason to keep two files apart
+  settings.description.physics["axis"] =
+      fmt::format("{:.6g},{:.6g},{:.6g}", axis[0], axis[1], axis[2]);
+}
+
+}  // namespace
+
+analysis::Options parse_options(const std::vector<std::string>& words) {
+  analysis::Options options;
+  for (const std::string& word : words) {
+    const std::size_t equals = word.find('=');
+    const std::string name = word.substr(0, equals);
+    if (!options.emplace(name, equals == std::string::npos ? "" : word.substr(equals + 1)).second) {
+      support::refuse("the option {} is given twice", support::quote(name));
+    }
+  }
+  return options;
+}
+
+Settings read_settings(const std::vector<std::string>& words) {
+  const GivenOptions given(words);
+  Settings settings{{.layout = layout_of(given),
+                     .time_unit = "frames",
+                     .torques = sampling::Torques::total,
+                     .has_energy = false,
+                     .physics = {{"source", "library"}},
+                     .provenance = "Sampled by another program, through torsamp's library.\n"}};
+  read_temperature(given, settings.description);
+  read_polar_axis(given, settings);
+  settings.options.dimensions = settings.description.layout.grid.dimensions;
+  settings.options.skip = given.integer("skip", 0, support::max_steps, 0);
+  if (given.has("body-axis")) {
+    const std::string name = given.word("body-axis", "");
+    if (name != "x" && name != "y" && name != "z") support::refuse("body-axis must be x, y or z");
+    settings.options.body_axis = name[0] - 'x';
+  }
+  return settings;
+}
+
+}  // namespace torsamp::api
