@@ -1,13 +1,11 @@
-"""What a source's samples mean, as its HDF5 file states it."""
+"""What a source's samples mean."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from pathlib import Path
 
-import h5py
-import numpy as np
+from .library import Handle, ask
 
 
 @dataclass(frozen=True)
@@ -26,6 +24,10 @@ class Description:
     physics: dict[str, str]  # by SECTION.KEY
     study: str = field(compare=False)  # the resolved study, or what an import assumed
     program_version: str = field(compare=False)
+    director_fold: int = 0  # 0 in the laboratory's frame
+    layers: int = 0  # of the finest grid along the last axis; 0 if positions are not sampled
+    boltzmann: float = field(default=0, compare=False)  # kT per kelvin, if kelvin were given
+    warnings: tuple[str, ...] = field(default=(), compare=False)  # those stored with the data
 
     @property
     def range(self) -> float:
@@ -43,7 +45,8 @@ class Description:
             return self.physics
         return {**self.physics, "temperature": f"{self.temperature:.10g}",
                 "symmetry": self.symmetry, "bins": str(self.bins), "degree": str(self.degree),
-                "shortest": f"{self.shortest:.9g} {self.time_unit}", "torques": self.torques}
+                "shortest": f"{self.shortest:.9g} {self.time_unit}", "torques": self.torques,
+                "director-fold": str(self.director_fold), "layers": str(self.layers)}
 
     def divisors(self) -> list[int]:
         """The bin counts that can be asked for."""
@@ -62,22 +65,11 @@ class Description:
         return float(f"{blocks // decade * decade * self.shortest:.12g}")
 
 
-def _text(stored: object) -> str:
-    raw = stored.encode() if isinstance(stored, str) else np.asarray(stored).tobytes()
-    return raw.rstrip(b"\0").decode(errors="replace")
-
-
-def read_description(path: Path) -> Description:
-    # Files are never changed in place, so they need no lock, which some file systems lack.
-    with open(path, "rb") as stream, h5py.File(stream, "r") as file:
-        stated = file.attrs
-        lines = (line.partition(" =") for line in _text(file["physics"][()]).split("\n"))
-        return Description(
-            dimensions=int(stated["dimensions"]), symmetry=_text(stated["symmetry"]),
-            bins=int(stated["bins"]), degree=int(stated["degree"]),
-            temperature=float(stated["temperature"]),
-            shortest=float(f"{stated['shortest'] * stated['interval']:.9g}"),
-            time_unit=_text(stated["time_unit"]), torques=_text(stated["torques"]),
-            ideal=bool(stated["ideal"]),
-            physics={key: value.strip() for key, equals, value in lines if equals},
-            study=_text(file["study"][()]), program_version=_text(stated["program_version"]))
+def describe(result: Handle) -> Description:
+    table, _, warnings = ask(result, "description")
+    stated = {name: column[0].item() for name, column in table.items()}
+    for name in ("dimensions", "bins", "degree", "director_fold", "layers"):
+        stated[name] = int(stated[name])
+    stated.update(shortest=float(f"{stated['shortest']:.9g}"), ideal=bool(stated["ideal"]))
+    keys, values = (column.tolist() for column in ask(result, "physics").table.values())
+    return Description(**stated, physics=dict(zip(keys, values)), warnings=tuple(warnings))

@@ -1,12 +1,10 @@
-"""Finds and calls the torsamp program."""
+"""Finds the torsamp program, and names the ways to fail."""
 
 from __future__ import annotations
 
 import os
 import shutil
-import subprocess
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path
 
 FAILED, BAD_INPUT = 1, 2
@@ -20,15 +18,26 @@ class TorsampError(Exception):
         self.status = status
 
 
+class BadInput(TorsampError, ValueError):
+    """An argument that was refused."""
+
+
 class TorsampWarning(UserWarning):
     """A diagnostic has failed, so the numbers may be wrong."""
 
 
-@dataclass(frozen=True)
-class Output:
-    text: str
-    notes: list[str]
-    warnings: list[str]
+def prefixes() -> Iterator[Path]:
+    """The installed trees and builds that may belong to this package, the likeliest first."""
+    if named := os.environ.get("TORSAMP"):
+        yield Path(find_program()).resolve().parents[1]
+    home = Path(__file__).resolve().parents[1]
+    if home.match("lib*/python*/*-packages"):
+        yield home.parents[2]
+    yield home  # where `pip install --target` puts everything
+    if home.name == "analysis":
+        yield Path(os.environ.get("TORSAMP_BUILD", home.parent / "build"))
+    if not named and (found := shutil.which("torsamp")):
+        yield Path(found).resolve().parents[1]
 
 
 def find_program() -> str:
@@ -36,24 +45,7 @@ def find_program() -> str:
         if found := shutil.which(named):
             return found
         raise TorsampError(f"$TORSAMP is {named!r}, which cannot be run")
-    home = Path(__file__).resolve().parents[1]
-    installed = [f"{home}/../../../bin/torsamp"] if home.match("lib/python3/dist-packages") else []
-    built = [f"{home}/../build/bin/torsamp"] if home.name == "analysis" else []
-    for candidate in [*installed, "torsamp", *built]:
-        if found := shutil.which(candidate):
-            return found
+    for prefix in prefixes():
+        if found := shutil.which(prefix / "bin" / "torsamp"):
+            return str(found)
     raise TorsampError("the torsamp program was not found; set $TORSAMP to its path", FAILED)
-
-
-def call(words: Sequence[str]) -> Output:
-    done = subprocess.run([find_program(), *words], stdin=subprocess.DEVNULL, capture_output=True,
-                          encoding="utf-8", errors="replace", check=False)
-
-    def said(prefix: str) -> list[str]:
-        return [line[len(prefix):] for line in done.stderr.split("\n") if line.startswith(prefix)]
-
-    if done.returncode != 0:
-        cause = said("torsamp: error: ") or [
-            f"torsamp {words[0]} ended with status {done.returncode}: {done.stderr.strip()}"]
-        raise TorsampError(cause[0], BAD_INPUT if done.returncode == BAD_INPUT else FAILED)
-    return Output(done.stdout, said("note: "), said("warning: "))

@@ -16,7 +16,23 @@ class Snapshot:
     box: Array  # edge lengths; the box starts at the origin
     length: float  # of a body, along its axis
     width: float
-    rectangular: bool  # or else elliptical
+    rectangular: bool
+    rounded: bool = False  # a spherocylinder; a body that is neither is elliptical
+    walls: bool = False  # whether they close the last axis
+
+    @classmethod
+    def from_tables(cls, bodies: Table, geometry: Table) -> Snapshot:
+        """From the library's tables of those names."""
+        names = "xy" if "phi" in bodies else "xyz"
+        axes = ([np.cos(bodies["phi"]), np.sin(bodies["phi"])] if "phi" in bodies
+                else [bodies["u" + name] for name in names])
+        one = {name: column[0].item() for name, column in geometry.items()}
+        return cls(positions=np.column_stack([bodies[name] for name in names]),
+                   directions=np.column_stack(axes),
+                   box=np.array([one["box_" + name] for name in names]),
+                   length=one["length"], width=one["width"],
+                   rectangular=one["shape"] == "rectangle",
+                   rounded=one["shape"] == "spherocylinder", walls=bool(one["walls"]))
 
     @classmethod
     def from_dump(cls, text: str, dimensions: int) -> Snapshot:
@@ -29,7 +45,8 @@ class Snapshot:
                    directions=np.column_stack(axis[:dimensions]),
                    box=np.loadtxt(lines[5:5 + dimensions])[:, 1],
                    length=float(atoms["shapex"][0]), width=float(atoms["shapey"][0]),
-                   rectangular="SuperquadricRoundness.Phi" in atoms)
+                   rectangular="SuperquadricRoundness.Phi" in atoms,
+                   walls="ff" in lines[4])
 
     @property
     def angles(self) -> Array:

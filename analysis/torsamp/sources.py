@@ -7,49 +7,53 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from .description import Description, read_description
-from .program import TorsampError, TorsampWarning, call
-from .result import Result
+from .description import describe
+from .program import TorsampError, TorsampWarning
+from .result import Result, open_sources
 from .table import PathLike
 
 
-def load(*sources: PathLike, discard: float = 0, reference: PathLike | None = None,
-         skip_damaged: bool = False) -> Result:
-    """Pools run directories and .h5 files.
+def load(*sources: PathLike, discard: float | str = 0, reference: PathLike | None = None,
+         skip_damaged: bool = False, symmetrize: bool = False) -> Result:
+    """Pools run directories and .h5 files. A running study is seen as it is at this call.
 
     `reference` is that of Δ. It defaults to exact for free rotors, and otherwise to self.
     """
-    points = load_sweep(*sources, discard=discard, reference=reference, skip_damaged=skip_damaged)
+    points = load_sweep(*sources, discard=discard, reference=reference, skip_damaged=skip_damaged,
+                        symmetrize=symmetrize)
     if len(points) > 1:
         raise TorsampError(f"the sources differ in {', '.join(varied_keys(points))}, so they "
                            "cannot be pooled; torsamp.load_sweep keeps them apart")
     return points[0]
 
 
-def load_sweep(*sources: PathLike, discard: float = 0, reference: PathLike | None = None,
-               skip_damaged: bool = False) -> list[Result]:
+def load_sweep(*sources: PathLike, discard: float | str = 0, reference: PathLike | None = None,
+               skip_damaged: bool = False, symmetrize: bool = False) -> list[Result]:
     """One result for each physics among the sources, in the order of what differs.
 
-    A directory that holds runs, as `torsamp-submit --vary` makes it, stands for those runs.
+    A directory that holds runs, as `--vary` makes it, stands for those runs.
     """
     points: list[Result] = []
-    for path in (run for source in sources for run in _runs_in(Path(os.path.abspath(source)))):
+    for path in (run for source in sources for run in runs_in(Path(os.path.abspath(source)))):
         try:
-            description = _describe(path, skip_damaged)
+            opened = open_sources([path], skip_damaged)
         except TorsampError as error:
             if not (skip_damaged and path.is_file()):
                 raise
-            cause = str(error).partition(" (--skip-damaged")[0]
-            warnings.warn(f"{cause}; going on without it", TorsampWarning, stacklevel=2)
+            cause = str(error).removeprefix("no source can be read: ")
+            warnings.warn(cause, TorsampWarning, stacklevel=2)
             continue
+        description = describe(opened)
         same = next((point for point in points if point.description == description), None)
         if same:
             same.sources.append(path)
         else:
             points.append(Result([path], description, discard=discard, reference=reference,
-                                 skip_damaged=skip_damaged))
+                                 skip_damaged=skip_damaged, symmetrize=symmetrize, opened=opened))
     if not points:
         raise TorsampError("there is no source that can be read")
+    for point in points:
+        point.open()
     if keys := varied_keys(points):
         points.sort(key=lambda point: [_order(_setting(point, key)) for key in keys])
         common = os.path.commonpath([point.sources[0].parent for point in points])
@@ -88,22 +92,8 @@ def _order(value: str) -> tuple[list[float], str]:
         return [], value
 
 
-def _files_of(run: Path) -> list[Path]:
-    return [*run.glob("study.h5"), *sorted(run.glob("replicas/*.h5"))]
-
-
-def _runs_in(source: Path) -> list[Path]:
-    if not source.is_dir() or _files_of(source):
+def runs_in(source: Path) -> list[Path]:
+    """The points of a sweep's directory; any other source stands for itself."""
+    if not source.is_dir() or (source / "study.h5").exists() or any(source.glob("replicas/*.h5")):
         return [source]
     return [run for run in sorted(source.iterdir()) if (run / "study.h5").exists()] or [source]
-
-
-def _describe(source: Path, skip_damaged: bool) -> Description:
-    files = _files_of(source) if source.is_dir() else [source]
-    for file in filter(Path.is_file, files if skip_damaged else files[:1]):
-        try:
-            return read_description(file)
-        except (OSError, KeyError, ValueError, TypeError, RuntimeError):
-            continue
-    call(["summary", str(source)])  # the program can say what is wrong
-    raise TorsampError(f"{source}: h5py cannot read it")

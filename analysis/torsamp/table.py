@@ -14,17 +14,21 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 PathLike = Union[str, "os.PathLike[str]"]
 
-ESTIMATORS = ("counting", "torque", "torque_internal", "spectral")
+ESTIMATORS = ("counting", "torque", "torque_internal", "force_torque", "spectral")
+_TEXT = ("name", "estimator", "state", "task")  # the columns that hold no numbers
 
 
 class Table(dict[str, Array]):
     """A dict of equally long arrays. A number that the data cannot tell is NaN."""
 
+    notes: tuple[str, ...] = ()  # what the command would print beside this table
+    warnings: tuple[str, ...] = ()
+
     @classmethod
     def from_csv(cls, text: str) -> Table:
         header, *rows = csv.reader(io.StringIO(text))
         return cls({name: np.array([row[k] for row in rows],
-                                   dtype=str if name in ("name", "estimator") else float)
+                                   dtype=str if name in _TEXT else float)
                     for k, name in enumerate(header)})
 
     @classmethod
@@ -47,7 +51,9 @@ class Table(dict[str, Array]):
         return [name for name in ESTIMATORS if name in present]
 
     def select(self, keep: Array) -> Table:
-        return Table({name: column[keep] for name, column in self.items()})
+        rows = Table({name: column[keep] for name, column in self.items()})
+        rows.notes, rows.warnings = self.notes, self.warnings
+        return rows
 
     def where(self, **values: object) -> Table:
         """The rows that have these values, as in where(estimator="torque", bins=100)."""

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "cli/analysis.hpp"
 #include "cli/sources.hpp"
 #include "report/python.hpp"
 #include "support/limits.hpp"
@@ -13,16 +12,15 @@ int write_report(const Arguments& arguments, ensemble::World& /*world*/) {
   if (const auto bins = arguments.integer("bins", 1, support::max_bins)) {
     words.push_back(fmt::format("--bins={}", *bins));
   }
-  if (const auto discard = cut_of(arguments).discard) {
-    words.push_back(fmt::format("--discard={}", *discard));
+  for (const std::string option : {"discard", "reference"}) {
+    if (const auto text = arguments.text(option)) words.push_back("--" + option + "=" + *text);
   }
-  if (arguments.has("reference")) words.push_back("--reference=" + arguments.required("reference"));
-  for (const std::string option : {"skip-damaged", "force"}) {
+  for (const std::string option : {"skip-damaged", "watch", "force"}) {
     if (arguments.has(option)) words.push_back("--" + option);
   }
   words.emplace_back("--");
   words.insert(words.end(), arguments.operands().begin(), arguments.operands().end());
-  become_python("report.command", words);
+  become_python("report.command", words, "matplotlib");
 }
 
 const Registration report_command({
@@ -33,7 +31,7 @@ const Registration report_command({
         "Prints the page's path. Each figure is also saved as PDF and PNG, beside its data as "
         "CSV.\n"
         "Sources that differ in their physics are overlaid; a sweep's directory stands for its "
-        "points.\nIt needs Python with NumPy, h5py and Matplotlib; $TORSAMP_PYTHON may name one.",
+        "points.\nIt needs Python with NumPy and Matplotlib; $TORSAMP_PYTHON may name one.",
     .example = "torsamp report run -o run/report",
     .options = {{"output,o", "DIR", "where to write; an earlier report there is refreshed"},
                 {"bins", "N", "of the figure of f; default: the finest"},
@@ -41,6 +39,7 @@ const Registration report_command({
                  "as for error; default: exact for free rotors, otherwise self"},
                 {"discard", "T", "leave out the first T of each replica"},
                 skip_damaged_option(),
+                {"watch", "", "keep the page current until the study is over"},
                 {"force", "", "replace files that are not from an earlier report"}},
     .run = write_report,
 });

@@ -24,7 +24,7 @@ import importlib.util as util
 )";
 
 constexpr const char* python_probe = R"(
-has_all = all(map(util.find_spec, ["numpy", "h5py", "matplotlib"]))
+has_all = all(map(util.find_spec, ["numpy", sys.argv[1]]))
 sys.exit(0 if has_all and sys.version_info >= (3, 9) else 1)
 )";
 
@@ -49,8 +49,9 @@ std::vector<char*> argv_of(std::vector<std::string>& words) {
   return pointers;
 }
 
-bool has_modules(const std::string& python) {
-  std::vector<std::string> words{python, "-B", "-c", std::string(python_preamble) + python_probe};
+bool has_modules(const std::string& python, const std::string& needed) {
+  std::vector<std::string> words{python, "-B", "-c", std::string(python_preamble) + python_probe,
+                                 needed};
   posix_spawn_file_actions_t quiet;
   posix_spawn_file_actions_init(&quiet);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
@@ -69,25 +70,37 @@ std::string environment_value(const char* name) {
   return value != nullptr ? value : "";
 }
 
-std::string find_python() {
-  constexpr const char* needs = "Python 3.9 or later with NumPy, h5py and Matplotlib";
+// One beside the program comes first, since that is the virtual environment it was installed in.
+std::string find_python(const std::filesystem::path& program, const std::string& needed) {
+  const std::string needs = "Python 3.9 or later with numpy and " + needed;
   if (std::string named = environment_value("TORSAMP_PYTHON"); !named.empty()) {
-    if (has_modules(named)) return named;
+    if (has_modules(named, needed)) return named;
     support::refuse("$TORSAMP_PYTHON is {}, which is not {}", support::quote(named), needs);
   }
-  for (const auto& folder : support::split(environment_value("PATH") + ":/usr/bin", ":")) {
-    if (!folder.empty() && has_modules(folder + "/python3")) return folder + "/python3";
+  auto folders = support::split(environment_value("PATH") + ":/usr/bin", ":");
+  if (exists(program.parent_path() / "activate")) {
+    folders.insert(folders.begin(), program.parent_path());
+  }
+  for (const auto& folder : folders) {
+    if (!folder.empty() && has_modules(folder + "/python3", needed)) return folder + "/python3";
   }
   support::fail(
-      "this needs {}; install python3-h5py and python3-matplotlib, or set TORSAMP_PYTHON to an "
-      "interpreter that has them",
-      needs);
+      "this needs {}; install python3-{}, or set TORSAMP_PYTHON to an interpreter that has them",
+      needs, support::lower(needed));
 }
 
+// Where CMake installs it, where pip does, and then the sources.
 std::filesystem::path find_package(const std::filesystem::path& program) {
   const auto installed = (program.parent_path() / TORSAMP_PYTHON_FROM_BIN).lexically_normal();
-  for (const auto& folder : {installed, std::filesystem::path(TORSAMP_PYTHON_SOURCE)}) {
-    std::error_code ignored;
+  const auto prefix = program.parent_path().parent_path();
+  std::vector folders{installed, prefix};
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(prefix / "lib", ignored)) {
+    if (!entry.path().filename().string().starts_with("python3.")) continue;
+    folders.insert(folders.end(), {entry.path() / "site-packages", entry.path() / "dist-packages"});
+  }
+  folders.emplace_back(TORSAMP_PYTHON_SOURCE);
+  for (const auto& folder : folders) {
     if (auto file = folder / "torsamp" / "__init__.py"; exists(file, ignored)) return file;
   }
   support::fail("the Python package torsamp is missing from {}", installed.string());
@@ -95,15 +108,19 @@ std::filesystem::path find_package(const std::filesystem::path& program) {
 
 }  // namespace
 
-void become_python(const std::string& module, const std::vector<std::string>& words) {
+void become_python(const std::string& module, const std::vector<std::string>& words,
+                   const std::string& needed) {
   const auto program = std::filesystem::read_symlink("/proc/self/exe");
   std::vector<std::string> line{
-      find_python(),         "-B",  "-c", std::string(python_preamble) + python_launcher,
-      find_package(program), module};
+      find_python(program, needed), "-B",  "-c", std::string(python_preamble) + python_launcher,
+      find_package(program),        module};
   line.insert(line.end(), words.begin(), words.end());
   setenv("TORSAMP", program.c_str(), 1);
   setenv("MPLBACKEND", "agg", 1);
   setenv("OPENBLAS_NUM_THREADS", "1", 1);  // login nodes limit threads, and figures need just one
+  // Images come and go by the megabyte. Memory that is kept need not be cleared again.
+  setenv("MALLOC_TOP_PAD_", "67108864", 0);
+  setenv("MALLOC_MMAP_THRESHOLD_", "33554432", 0);
   execvp(line[0].c_str(), argv_of(line).data());
   support::fail("cannot run {}: {}", line[0], std::generic_category().message(errno));
 }

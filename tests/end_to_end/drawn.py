@@ -1,11 +1,18 @@
 """Small runs to draw, and a reader of the report's page."""
 
+import os
+import re
+import shutil
 import sys
 from html.parser import HTMLParser
 
-from harness import ROOT, STUDIES, keys, torsamp
+import numpy as np
+import pytest
+
+from harness import ROOT, STUDIES, TORSAMP, keys, torsamp
 
 sys.path.insert(0, str(ROOT / "analysis"))
+os.environ["TORSAMP"] = TORSAMP  # the package takes the library that belongs to this program
 
 
 def simulate(study, output, **values):
@@ -20,6 +27,28 @@ def bodies(study, output, **values):
     """A moment of one of the paper's systems."""
     return simulate(study, output, **{"sampling__equilibration": 0.02, "sampling__time": 0.02,
                                       "ensemble__replicas": 2, **values})
+
+
+def same(ours, theirs):
+    """Whether two tables are equal to the last bit."""
+    return list(ours) == list(theirs) and all(
+        np.array_equal(ours[name], theirs[name], equal_nan=ours[name].dtype.kind == "f")
+        for name in ours)
+
+
+def example_with(text):
+    """The first of the manual's examples in Python that holds this text."""
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "python.md").read_text(), re.S)
+    return next(example for example in examples if text in example)
+
+
+def chromium(folder):
+    """The words that start a browser without a window, which keeps its files in this folder."""
+    if not shutil.which("chromium") and "CI" not in os.environ:
+        pytest.skip("chromium is not installed")
+    return ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+            "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={folder}/profile"]
 
 
 class Page(HTMLParser):

@@ -1,6 +1,7 @@
 """The Python package, as a notebook uses it."""
 
 import os
+import pickle
 import re
 import shutil
 import subprocess
@@ -13,22 +14,14 @@ import pytest
 import drawn
 import harness
 import torsamp  # drawn has put it on the path
+from drawn import same
+from torsamp.plot.deltas import follows_law
 from torsamp.report.numbers import number, with_error
-
-
-@pytest.fixture(autouse=True)
-def program(monkeypatch):
-    monkeypatch.setenv("TORSAMP", harness.TORSAMP)
 
 
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     return drawn.simulate("ideal-2d", tmp_path_factory.mktemp("python") / "run")
-
-
-def same(ours, theirs):
-    return list(ours) == list(theirs) and all(
-        np.array_equal(ours[name], theirs[name], equal_nan=name != "estimator") for name in ours)
 
 
 def test_arrays_are_the_programs_tables(run, tmp_path):
@@ -50,8 +43,25 @@ def test_arrays_are_the_programs_tables(run, tmp_path):
     assert not np.any(result.balance(bins=10)["total"] == 7)
 
 
+def test_a_result_keeps_the_study_as_it_was_and_runs_no_program(tmp_path, monkeypatch):
+    run = drawn.simulate("ideal-2d", tmp_path / "run")
+    before = harness.table("profile", run)
+    result = torsamp.load(run)
+    drawn.simulate("ideal-2d", run, sampling__time=200, ensemble__replicas=5)
+    monkeypatch.setattr(subprocess, "Popen", None)
+    assert same(result.profile(), before) and (result.replicas, result.time) == (4, 400)
+    assert torsamp.load(run).time == 1000
+
+
+def test_a_result_can_be_sent_to_another_process(run):
+    result = torsamp.load(run, discard=10)
+    copy = pickle.loads(pickle.dumps(result))
+    assert same(copy.balance(bins=5), result.balance(bins=5))
+    assert copy.description == result.description and copy.description.program_version
+
+
 def test_the_manuals_example_runs(run, tmp_path):
-    example = re.search(r"```python\n(.*?)```", (harness.ROOT / "docs/report.md").read_text(), re.S)
+    example = re.search(r"```python\n(.*?)```", (harness.ROOT / "docs/python.md").read_text(), re.S)
     (tmp_path / "run").symlink_to(run)
     subprocess.run([sys.executable, "-B", "-c", example[1]], cwd=tmp_path, check=True,
                    env={**os.environ, "PYTHONPATH": str(harness.ROOT / "analysis")})
@@ -73,7 +83,7 @@ def test_a_plot_draws_its_table_and_leaves_the_users_style_alone(run):
         assert band.get_paths()[0].vertices[:, 1].max() == pytest.approx(
             np.max(profile[name] + 2 * profile[name + "_se"]))
     assert np.allclose(axes.get_xticks(), np.arange(5) * np.pi / 4)
-    assert [label.get_text() for label in axes.get_xticklabels()][3:] == [r"$3\pi/4$", r"$\pi$"]
+    assert [label.get_text() for label in axes.get_xticklabels()][3:] == ["3π/4", "π"]
 
 
 @pytest.mark.parametrize("study", ["ideal-2d", "ideal-3d"])
@@ -96,6 +106,31 @@ def test_a_flat_distribution_is_drawn_flat_and_claims_no_gain(tmp_path):
     assert not re.search("times as long|imply", " ".join(findings(result)))
 
 
+def test_every_style_that_is_drawn_has_its_entry_and_no_key_shows(run):
+    result = torsamp.load(run, reference="self")
+    for draw in (torsamp.plot.profiles, torsamp.plot.error_time, torsamp.plot.error_bins,
+                 torsamp.plot.derivative, torsamp.plot.balance):
+        figure = draw(result).figure
+        entries = [line for legend in figure.legends for line in legend.get_lines()]
+        drawn_styles = {line.get_linestyle() for axes in figure.axes for line in axes.lines}
+        assert drawn_styles - {"None"} <= {line.get_linestyle() for line in entries}
+        texts = [text.get_text() for legend in figure.legends for text in legend.get_texts()]
+        assert "±2 standard errors" in texts and not any("_" in text for text in texts)
+
+
+def test_the_law_is_drawn_only_where_the_error_follows_it():
+    time = np.array([1., 2, 5, 10, 20, 50, 100, 200, 500])
+
+    def follows(delta, relative_error=0.1):
+        rows = torsamp.Table(time=time, delta=delta, delta_se=relative_error * delta)
+        return time[follows_law(rows, delta[-1] * time[-1])].tolist()
+
+    assert follows(3 / time) == time.tolist()
+    assert follows(3 / np.maximum(time, 20)) == [20, 50, 100, 200, 500]
+    assert follows(np.full(9, 0.3)) == follows(np.full(9, 0.3), relative_error=2) == []
+    assert follows(3 / time ** 0.3) == []
+
+
 def test_a_failed_diagnostic_is_a_warning(tmp_path):
     run = drawn.simulate("ideal-2d", tmp_path / "run", dynamics__method="brownian",
                          dynamics__time_step=0.1, system__field="-3*cos(phi)^2")
@@ -103,6 +138,9 @@ def test_a_failed_diagnostic_is_a_warning(tmp_path):
     with pytest.warns(torsamp.TorsampWarning, match="torque balance"):
         result.summary()
     assert any("torque balance" in line for line in result.warnings)
+    printed = harness.torsamp("profile", run).stderr.splitlines()
+    assert [f"warning: {line}" for line in result.profile().warnings] == [
+        line for line in printed if line.startswith("warning: ")]
 
 
 def test_what_differs_is_kept_apart(run, tmp_path):
@@ -115,6 +153,8 @@ def test_what_differs_is_kept_apart(run, tmp_path):
     plot = torsamp.plot.sweep_order(points)
     plot.save(tmp_path / "order")
     assert plot.table["cos2"][0] > 0 > plot.table["cos2"][1]
+    legend = torsamp.plot.sweep_profiles(points).figure.legends[0]
+    assert legend.get_texts()[1].get_text() == r"$V_\mathrm{ext}$ = cos(2*phi)"
     assert (tmp_path / "order.csv").read_text().splitlines()[1].startswith("'=$")
 
     solid = drawn.simulate("ideal-3d", tmp_path / "solid")

@@ -8,8 +8,10 @@ import subprocess
 import numpy as np
 import pytest
 
-from drawn import Page, bodies, report, simulate
+from drawn import Page, bodies, chromium, report, simulate
 from harness import STUDIES, columns, keys, table, torsamp
+
+import torsamp as package  # drawn has put it on the path
 
 FIGURES = ["profiles", "error-time", "error-bins", "error-map", "derivative", "balance", "snapshot"]
 ODD_NAME = "-a <img src=x> & $HOME $x^$ 'é'"
@@ -73,16 +75,10 @@ PROBE = """<script>addEventListener("load", () => {
 
 @pytest.mark.parametrize("width, columns_of_figures", [(1280, 2), (500, 1)])
 def test_the_page_alone_works_in_a_browser(folder, tmp_path, width, columns_of_figures):
-    browser = shutil.which("chromium")
-    if not browser and "CI" not in os.environ:
-        pytest.skip("chromium is not installed")
     alone = tmp_path / "page.html"
     alone.write_text((folder / "index.html").read_text().replace("</head>", PROBE + "</head>"))
     shown = subprocess.run(
-        [browser, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-         "--disable-background-networking", "--disable-component-update", "--disable-sync",
-         *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={tmp_path}/profile",
-         f"--window-size={width},900", "--dump-dom", alone.as_uri()],
+        [*chromium(tmp_path), f"--window-size={width},900", "--dump-dom", alone.as_uri()],
         capture_output=True, text=True, timeout=300, check=True)
     found = json.loads(Page(shown.stdout).text["probe"])
     assert len(found["images"]) == len(FIGURES)
@@ -132,6 +128,20 @@ def test_an_import_without_torques(tmp_path):
     assert "profiles" in page.ids("figure") and "mux" in page.text["study"]
     assert "no torques were sampled" in page.text["notes"]
     assert "an import keeps no positions" in page.text["notes"]
+
+
+def test_the_verdict_repeats_every_warning_that_is_stored(tmp_path):
+    random = np.random.default_rng(2)
+    for name, share in (("a.h5", 1), ("b.h5", 0.5)):
+        sampler = package.Sampler(1, bins=10)
+        for axes, torques in random.normal(size=(30, 2, 50, 3)):
+            sampler.add_frame(axes, np.cross(axes, torques) + share * axes)
+        sampler.save(tmp_path / name)
+    stored = package.load(tmp_path / "a.h5", tmp_path / "b.h5").description.warnings
+    assert len(stored) == 2 and all("own axes" in line for line in stored)
+    page = report(tmp_path / "report", tmp_path / "a.h5", tmp_path / "b.h5")
+    assert page.grade == "warned" and "No fault" not in page.text["verdict"]
+    assert all(line in page.text["verdict"] for line in stored)
 
 
 def test_a_sweep_is_overlaid_and_what_can_be_pooled_is(tmp_path):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..plot import style
+from ..plot import labels, style
 from ..plot.bodies import draw_snapshot
 from ..plot.canvas import Plot, canvas, legend_above, row_of
-from ..plot.curves import draw_balance
+from ..plot.curves import band_keys, draw_balance
 from ..plot.deltas import draw_against_bins, draw_against_time, error_grid, laws_of
 from ..plot.style import Axes
 from ..report.numbers import duration
@@ -28,8 +28,8 @@ def _curves(axes: Axes, table: Table, width: float) -> None:
 def _panel(axes: Axes, result: Result, part: Stretch) -> None:
     _curves(axes, part.profile, 0.2 if part.profile.rows > 2000 else 0.5)
     style.angle_axis(axes, result.description)
-    axes.set(title=style.duration(part.time, result.description),
-             ylabel=style.f_label(result.description))
+    axes.set(title=labels.duration(part.time, result.description),
+             ylabel=labels.f(result.description))
 
 
 def _inset(axes: Axes, place: tuple[float, float, float, float], table: Table) -> Axes:
@@ -46,7 +46,7 @@ def _close_view(axes: Axes, place: tuple[float, float, float, float], table: Tab
     """An inset that magnifies these angles, which are multiples of π."""
     angle = table["angle"] / np.pi
     inset = _inset(axes, place, table.select((angle >= span[0]) & (angle <= span[1])))
-    inset.set_xticks(np.pi * np.array(span), [rf"${end:g}\pi$" if end else "0" for end in span])
+    inset.set_xticks(np.pi * np.array(span), [f"{end:g}π" if end else "0" for end in span])
     axes.indicate_inset(
         [inset.get_xlim()[0], inset.get_ylim()[0], np.ptp(inset.get_xlim()),
          np.ptp(inset.get_ylim())], edgecolor="black", linewidth=0.5, alpha=1)
@@ -67,17 +67,17 @@ def dilute(result: Result) -> Plot:
         panels = list(figure.subplots(2, 3).flat)
         for axes, part in zip(panels, parts):
             _panel(axes, result, part)
-            axes.plot(whole["angle"], whole[whole.estimators[-1]], "k--", linewidth=0.7,
+            axes.plot(whole["angle"], whole[whole.estimators[-1]], "k:", linewidth=0.9,
                       label="all data")
         _close_view(panels[2], (0.37, 0.66, 0.34, 0.3), parts[2].profile, (0.48, 0.52))
         draw_snapshot(panels[3], frame, description)
-        draw_against_time(panels[4], by_time, laws_of(result), description, NAMES)
-        panels[4].set_title(f"bin size ${style.tex_number(1 / description.bins)}\\pi$")
+        styles = draw_against_time(panels[4], by_time, laws_of(result), description, NAMES)
+        panels[4].set_title(f"bin size ${labels.tex_number(1 / description.bins)}\\pi$")
         draw_against_bins(panels[5], by_bins, description, NAMES)
         style.readable_decades(panels[5])
-        panels[5].set_title(style.duration(time_near(grid, 100), description))
+        panels[5].set_title(labels.duration(time_near(grid, 100), description))
         style.letter(panels)
-        legend_above(figure, panels[0])
+        legend_above(figure, panels[0], panels[5], styles=styles)
     tables = [*(part.profile for part in parts), frame.table(), by_time, by_bins]
     return Plot(figure, Table.stack("panel", zip("abcdef", tables)),
                 f"Dilute rectangles. (a) to (c): f after {_times(result, parts)}. (d) A snapshot. "
@@ -96,7 +96,7 @@ def tetratic(result: Result) -> Plot:
             axes.axhline(0, color="0.75", linewidth=0.5, zorder=0)
         panels[2].set_ylim(0, 1.35 * parts[1].profile["counting"].max())
         inset = _inset(panels[2], (0.14, 0.62, 0.44, 0.33), slope)
-        inset.set_xticks([0, np.pi / 2, np.pi], ["0", r"$\pi/2$", r"$\pi$"])
+        inset.set_xticks([0, np.pi / 2, np.pi], ["0", "π/2", "π"])
         inset.text(0.06, 0.93, r"$\mathrm{d}f/\mathrm{d}\varphi$", transform=inset.transAxes,
                    va="top", fontsize=7)
         style.letter(panels)
@@ -112,7 +112,7 @@ def tetratic_balance(result: Result) -> Plot:
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
         draw_balance(axes, table, result.description)
-        legend_above(figure, axes)
+        legend_above(figure, axes, styles=band_keys(table))
     return Plot(figure, table, f"The torque balance of the tetratic rectangles, on {table.rows} "
                 "bins. Bands are two standard errors.")
 

@@ -7,7 +7,8 @@ from .deltas import error_bins, error_map, error_time
 from .maps import sphere
 from .style import COLOURS
 from .sweeps import sweep_error, sweep_order, sweep_profiles
+from .traces import progress, trace
 
 __all__ = ["COLOURS", "NothingToDraw", "Plot", "balance", "derivative", "error_bins", "error_map",
-           "error_time", "profiles", "snapshot", "sphere", "sweep_error", "sweep_order",
-           "sweep_profiles"]
+           "error_time", "profiles", "progress", "snapshot", "sphere", "sweep_error",
+           "sweep_order", "sweep_profiles", "trace"]

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from ..program import FAILED, TorsampError
 from ..table import PathLike, Table
+from . import labels
 from .style import RC, Axes
+
+_ROW = 0.16  # inches: one row of a legend
 
 
 class NothingToDraw(ValueError):
@@ -73,12 +77,48 @@ def row_of(figure: Any, count: int, sharey: bool = False) -> list[Axes]:
     return list(figure.subplots(1, count, squeeze=False, sharey=sharey)[0])
 
 
-def legend_above(figure: Any, *panels: Axes) -> None:
-    """A legend in a strip of its own, where it can hide no data."""
-    entries = {label: handle for axes in panels
-               for handle, label in zip(*axes.get_legend_handles_labels())}
-    legend = figure.legend(entries.values(), entries.keys(), loc="upper center", ncol=len(entries),
-                           borderaxespad=0.1, columnspacing=1.0)
-    for line in legend.get_lines():
-        line.set_linewidth(1.3)
-    figure.get_layout_engine().set(rect=(0, 0, 1, 1 - 0.2 / figure.get_figheight()))
+def key(label: str, **look: object) -> Any:
+    """A legend's entry for a style that several curves share."""
+    from matplotlib.lines import Line2D
+
+    return Line2D([], [], **{"color": "0.25", "linewidth": 0.8, "label": label, **look})
+
+
+def band_key(label: str = "±2 standard errors", **look: object) -> Any:
+    from matplotlib.patches import Patch
+
+    return Patch(**{"color": "0.82", "linewidth": 0, "label": label, **look})
+
+
+def legend_above(figure: Any, *panels: Axes, styles: Sequence[Any] = ()) -> None:
+    """The panels' curves and then the shared styles, in a strip where they can hide no data.
+
+    The figure grows by each row beyond the first.
+    """
+    curves = {labels.estimator(label): handle for axes in panels
+              for handle, label in zip(*axes.get_legend_handles_labels())}
+    rows: list[dict[str, Any]] = [{}]
+    room = figure.get_figwidth()
+    for group in (curves, {entry.get_label(): entry for entry in styles}):
+        if rows[-1] and _inches([*rows[-1], *group]) > room:
+            rows.append({})
+        for label, handle in group.items():
+            if rows[-1] and _inches([*rows[-1], label]) > room:
+                rows.append({})
+            rows[-1][label] = handle
+    rows = list(filter(None, rows))
+    height = figure.get_figheight() + _ROW * max(len(rows) - 1, 0)
+    figure.set_figheight(height)
+    for k, row in enumerate(rows):
+        legend = figure.legend(row.values(), row.keys(), loc="upper center", ncol=len(row),
+                               bbox_to_anchor=(0.5, 1 - k * _ROW / height), borderpad=0.3,
+                               borderaxespad=0.1, columnspacing=0.9, handletextpad=0.4)
+        for line in legend.get_lines():
+            line.set_linewidth(max(line.get_linewidth(), 0.8))  # so that its colour can be told
+    figure.get_layout_engine().set(rect=(0, 0, 1, 1 - (0.04 + _ROW * len(rows)) / height))
+
+
+def _inches(entries: Sequence[str]) -> float:
+    """About the width of a row of a legend."""
+    return sum(0.36 + 0.047 * len(re.sub(r"\\[a-zA-Z]+", "x", entry).replace("$", ""))
+               for entry in entries)

@@ -3,39 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ..description import Description
 from ..result import Result
 from ..table import Array, Table
-from . import style
-from .canvas import NothingToDraw, Plot, canvas, legend_above, row_of
+from . import labels, style
+from .canvas import NothingToDraw, Plot, band_key, canvas, legend_above, row_of
 from .style import Axes
 
-TERMS = {"diffusive": ("#56B4E9", "-"), "internal": ("#D55E00", "-"),
-         "external": ("#999933", (0, (4, 1.2))), "total": ("black", "-")}
+# The colour, dashes and width of each torque density.
+TERMS = {"diffusive": ("#56B4E9", "-", 1.1), "internal": ("#D55E00", "-", 1.8),
+         "external": ("#999933", (0, (4, 1.6)), 1.2), "total": ("black", "-", 0.6)}
 
 
-def draw_band(axes: Axes, table: Table, name: str, colour: object, **look: float) -> None:
+def draw_band(axes: Axes, table: Table, name: str, colour: object, x: str = "angle",
+              **look: float) -> None:
     """Two standard errors either way. Bins too narrow to see share the envelope of theirs."""
     starts = np.arange(0, table.rows, max(table.rows // 500, 1))
     low = np.fmin.reduceat(table[name] - 2 * table[name + "_se"], starts)
     high = np.fmax.reduceat(table[name] + 2 * table[name + "_se"], starts)
-    angle = np.add.reduceat(table["angle"], starts) / np.diff(starts, append=table.rows)
+    middle = np.add.reduceat(table[x], starts) / np.diff(starts, append=table.rows)
     if np.isfinite(low).any():
-        axes.fill_between(angle, low, high, color=colour, linewidth=0, **{"alpha": 0.22, **look})
+        axes.fill_between(middle, low, high, color=colour, linewidth=0, **{"alpha": 0.22, **look})
+
+
+def draw_estimators(axes: Axes, table: Table, x: str) -> None:
+    for depth, name in enumerate(table.estimators):
+        look = {"color": style.COLOURS[name], **style.LINES[name]}
+        if name == "counting":  # which is the noisier, the more bins there are
+            look["linewidth"] *= float(np.clip(12 / table.rows ** 0.5, 0.25, 1))
+        draw_band(axes, table, name, style.COLOURS[name], x, zorder=1.2 if depth else 1,
+                  alpha=0.11 if depth else 0.22)
+        axes.plot(table[x], table[name], label=name, zorder=1.3 if depth else 1.1,
+                  marker="o" if table.rows < 8 else "", **look)
 
 
 def draw_estimates(axes: Axes, table: Table, description: Description) -> None:
-    # Curves that coincide all stay in sight, since each is thinner than the one below.
-    widths = {"counting": float(np.clip(12 / table.rows ** 0.5, 0.25, 1)), "torque": 1.7,
-              "torque_internal": 1.1, "spectral": 0.7}
-    for depth, name in enumerate(table.estimators):
-        draw_band(axes, table, name, style.COLOURS[name], zorder=1.2 if depth else 1,
-                  alpha=0.11 if depth else 0.22)
-        axes.plot(table["angle"], table[name], color=style.COLOURS[name], linewidth=widths[name],
-                  label=name, zorder=1.3 if depth else 1.1, marker="o" if table.rows < 8 else "")
+    draw_estimators(axes, table, "angle")
     style.angle_axis(axes, description)
 
 
@@ -61,21 +68,25 @@ def fit_estimates(axes: Axes, tables: Sequence[Table]) -> None:
 
 def draw_balance(axes: Axes, table: Table, description: Description) -> None:
     axes.axhline(0, color="0.75", linewidth=0.5, zorder=0)
-    for name, (colour, dashes) in TERMS.items():
+    for name, (colour, dashes, width) in TERMS.items():
         if name in table and np.isfinite(table[name]).any():
             draw_band(axes, table, name, colour)
             whole = name == "internal" and description.torques == "total"
             axes.plot(table["angle"], table[name], color=colour, linestyle=dashes,
-                      linewidth=0.8 if name == "total" else 1.1,
-                      label="sampled" if whole else name)
+                      linewidth=width, label="sampled" if whole else name)
     style.angle_axis(axes, description)
-    energy = r"$\epsilon$" if style.is_unit(description, "epsilon") else "energy unit"
-    axes.set_ylabel(rf"torque density $T/\rho_b$  ({energy} {style.per_angle(description)})")
+    energy = labels.energy_unit(description)
+    axes.set_ylabel(rf"torque density $T/\rho_b$  ({energy} {labels.per_angle(description)})")
+
+
+def band_keys(table: Table) -> list[Any]:
+    known = any(np.isfinite(table[name]).any() for name in table if name.endswith("_se"))
+    return [band_key()] if known else []
 
 
 def band_text(table: Table) -> str:
-    known = any(np.isfinite(table[name]).any() for name in table if name.endswith("_se"))
-    return "Bands are two standard errors." if known else "The data are too few for error bands."
+    return ("Bands are two standard errors." if band_keys(table)
+            else "The data are too few for error bands.")
 
 
 def early_times(result: Result) -> list[float]:
@@ -83,9 +94,9 @@ def early_times(result: Result) -> list[float]:
     description, length = result.description, result.time / result.replicas
     decades = int(np.floor(np.log10(length / 5 / description.shortest) + 1e-9))
     powers = {decades - (2 if decades > 2 else 1), decades}
-    ends = {description.block_end_below(result.discard + description.shortest * 10.0 ** power)
+    ends = {description.block_end_below(result.discarded + description.shortest * 10.0 ** power)
             for power in powers if power >= 0}
-    return sorted(end for end in ends if end > result.discard)
+    return sorted(end for end in ends if end > result.discarded)
 
 
 def profiles(result: Result, *, times: Sequence[float] | None = None,
@@ -94,27 +105,29 @@ def profiles(result: Result, *, times: Sequence[float] | None = None,
     description = result.description
     times = early_times(result) if times is None else times
     tables = [result.profile(bins=bins, time=time) for time in (*times, None)]
-    lengths = [*(time - result.discard for time in times), result.time / result.replicas]
+    lengths = [*(time - result.discarded for time in times), result.time / result.replicas]
     whole, best = tables[-1], tables[-1].estimators[-1]
-    each = f"{result.replicas} $\\times$ " if result.replicas > 1 else ""
+    each = f"{result.replicas:,} replicas of " if result.replicas > 1 else ""
     with canvas(style.PAGE if len(tables) > 1 else style.COLUMN, 2.55) as figure:
         panels = row_of(figure, len(tables), sharey=True)
         for axes, table in zip(panels, tables):
             draw_estimates(axes, table, description)
         for axes, length in zip(panels[:-1], lengths):
-            axes.set_title(each + style.duration(length, description))
+            axes.set_title(each + labels.duration(length, description))
             if best != "counting":
-                axes.plot(whole["angle"], whole[best], "k--", linewidth=0.7,
+                axes.plot(whole["angle"], whole[best], "k:", linewidth=0.8,
                           label=f"{best}, all data")
-        panels[-1].set_title("all data: " + style.duration(result.time, description))
-        panels[0].set_ylabel(style.f_label(description))
+        panels[-1].set_title("all data: " + labels.duration(result.time, description))
+        panels[0].set_ylabel(labels.f(description))
         fit_estimates(panels[0], tables)
         if len(panels) > 1:
             style.letter(panels)
-        legend_above(figure, panels[-1], panels[0])
+        legend_above(figure, panels[-1], panels[0], styles=band_keys(whole))
     early = ", from the start of each replica and from all the data" if len(tables) > 1 else ""
     return Plot(figure, Table.stack("time", zip(lengths, tables)),
-                f"f on {whole.rows:,} bins{early}. {band_text(whole)}")
+                f"f on {whole.rows:,} bins{early}. {band_text(whole)}"
+                + labels.frame_remark(description)
+                + " The modes that are odd about the mirror are left out." * result.symmetrize)
 
 
 def _slope_bins(result: Result) -> int:
@@ -132,9 +145,9 @@ def derivative(result: Result, *, bins: int | None = None) -> Plot:
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
         draw_estimates(axes, table, description)
-        symbol = style.angle_symbol(description)
+        symbol = labels.angle_symbol(description)
         axes.set_ylabel(rf"$\mathrm{{d}}f/\mathrm{{d}}{symbol}$  ({unit})")
-        legend_above(figure, axes)
+        legend_above(figure, axes, styles=band_keys(table))
     return Plot(figure, table, f"f′ by central differences on {table.rows:,} "
                 f"bins. {band_text(table)}")
 
@@ -148,6 +161,6 @@ def balance(result: Result, *, bins: int | None = None) -> Plot:
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
         draw_balance(axes, table, result.description)
-        legend_above(figure, axes)
+        legend_above(figure, axes, styles=band_keys(table))
     return Plot(figure, table, f"The torque densities on {table.rows:,} bins. In equilibrium "
                 f"their total is zero. {band_text(table)}")

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ..description import Description
 from ..result import Result
 from ..table import Array, Table
-from . import style
-from .canvas import NothingToDraw, Plot, canvas, legend_above, row_of
+from . import labels, style
+from .canvas import NothingToDraw, Plot, canvas, key, legend_above, row_of
 from .style import Axes
 
 ROUNDING = 1e-12  # of counting's Δ: below this an estimator is exact, as for free rotors
+
+# The law a/t is drawn over the times at which Δ follows it: within this factor, beyond its error
+# bar. Those times must span LAW_SPAN, and Δ must fall there with a logarithmic slope of at least
+# LAW_SLOPE, which lies between that of the law and that of flat data.
+LAW_FACTOR, LAW_SPAN, LAW_SLOPE = 1.5, 4, 0.6
 
 
 def error_grid(result: Result) -> Table:
@@ -44,8 +50,15 @@ def bars_text(table: Table) -> str:
     return "Bars are two standard errors" + ("; open markers have none." if unsure else ".")
 
 
-def _remarks(result: Result, table: Table) -> str:
-    exact = " and ".join(exact_estimators(table))
+def bars_keys(table: Table) -> list[Any]:
+    known = np.isfinite(table["delta_se"][table["delta"] > 0])
+    bar = key("±2 standard errors", linestyle="", marker="|", markersize=7)
+    return [bar] * bool(known.any()) + [
+        key("no error bar", linestyle="", marker="o", markerfacecolor="white")] * (not known.all())
+
+
+def remarks(result: Result, table: Table) -> str:
+    exact = " and ".join(map(labels.estimator, exact_estimators(table)))
     reference = {"self": "the rest of the data", "exact": "exp(−V/kT)"}
     return (f" The reference is {reference.get(result.reference, result.reference)}."
             + (f" Not shown, being exact here: {exact}." if exact else ""))
@@ -59,38 +72,62 @@ def draw_points(axes: Axes, x: Array, rows: Table, **look: object) -> None:
     bars = 2 * np.nan_to_num(rows["delta_se"])
     low = np.maximum(rows["delta"] - bars, 1e-9 * rows["delta"])
     limits = axes.dataLim.frozen()
-    axes.vlines(x, low, rows["delta"] + bars, color=line.get_color(), linewidth=0.6)
+    axes.vlines(x, low, rows["delta"] + bars, color=line.get_color(), zorder=1.5,
+                linewidth=max(0.4, line.get_markersize() / 4 - 0.3))
     axes.dataLim.set(limits)
     unsure = np.isnan(rows["delta_se"])
-    axes.plot(x[unsure], rows["delta"][unsure], linestyle="", marker=line.get_marker(),
-              markersize=line.get_markersize(), color=line.get_color(), markerfacecolor="white")
+    if unsure.any():
+        axes.plot(x[unsure], rows["delta"][unsure], linestyle="", marker=line.get_marker(),
+                  markersize=line.get_markersize(), color=line.get_color(), markerfacecolor="white")
 
 
-def _look(name: str) -> dict[str, object]:
-    return {"color": style.COLOURS[name], "marker": style.MARKERS[name], "label": name,
-            "markersize": {"spectral": 2.4, "torque_internal": 3.6}.get(name, 4.2)}
+def look_of(name: str) -> dict[str, object]:
+    marker, size = style.MARKERS[name]
+    return {"color": style.COLOURS[name], "marker": marker, "markersize": size, "label": name}
+
+
+def _width(name: str) -> float:
+    """Of the lines that go with an estimator's markers."""
+    return style.MARKERS[name][1] / 4
+
+
+def follows_law(rows: Table, a: float) -> Array:
+    """Which of one estimator's rows follow Δ = a/t. Δ levels off within the correlation time,
+    and where there is a bias."""
+    time, delta, bar = rows["time"], rows["delta"], 2 * np.nan_to_num(rows["delta_se"])
+    near = (delta - bar < LAW_FACTOR * a / time) & (a / time < LAW_FACTOR * (delta + bar))
+    stretch = np.cumsum(~near)
+    near &= stretch == np.argmax(np.bincount(stretch, near, minlength=1))
+    if not near.any() or time[near].max() < LAW_SPAN * time[near].min():
+        return np.zeros_like(near)
+    slope = np.polyfit(np.log(time[near]), np.log(delta[near]), 1)[0]
+    return np.asarray(near & (slope < -LAW_SLOPE))
 
 
 def draw_against_time(axes: Axes, table: Table, laws: dict[str, float], description: Description,
-                      names: Sequence[str] = ()) -> None:
+                      names: Sequence[str] = ()) -> list[Any]:
+    """Returns the legend's entries for the styles that were used."""
+    styles = []
     for name in names or table.estimators:
         rows = table.where(estimator=name)
-        draw_points(axes, rows["time"], rows, **_look(name))
-        law = laws.get(name, np.nan) / rows["time"]
-        near = (law > 0) & (law < 5 * rows["delta"])  # Δ levels off within the correlation time
-        axes.plot(rows["time"][near], law[near], "--", color=style.COLOURS[name], linewidth=0.7,
-                  zorder=1)
-    axes.set(xlabel=style.time_label(description), ylabel=style.delta_label(description))
+        draw_points(axes, rows["time"], rows, **look_of(name))
+        times = rows["time"][follows_law(rows, laws.get(name, np.nan))]
+        if len(times):
+            axes.plot(times, laws[name] / times, "--", color=style.COLOURS[name],
+                      linewidth=_width(name), zorder=1, gid="law")
+            styles = [key(r"$\Delta = a/t$", linestyle="--")]
+    axes.set(xlabel=labels.time(description), ylabel=labels.delta(description))
     style.readable_decades(axes)
+    return styles + bars_keys(table)
 
 
 def draw_against_bins(axes: Axes, table: Table, description: Description,
                       names: Sequence[str] = ()) -> None:
     for name in names or table.estimators:
         rows = table.where(estimator=name)
-        draw_points(axes, rows["bin_size"] / np.pi, rows, **_look(name), linestyle="-",
-                    linewidth=0.6)
-    axes.set(xlabel=r"bin size  ($\pi$)", ylabel=style.delta_label(description))
+        draw_points(axes, rows["bin_size"] / np.pi, rows, **look_of(name), linestyle="-",
+                    linewidth=0.7 * _width(name))
+    axes.set(xlabel="bin size  (π rad)", ylabel=labels.delta(description))
 
 
 def laws_of(result: Result) -> dict[str, float]:
@@ -107,15 +144,17 @@ def error_time(result: Result, *, sphere: bool = False) -> Plot:
     laws = {} if sphere else laws_of(result)
     with canvas(style.COLUMN, 2.7) as figure:
         axes = figure.subplots()
-        draw_against_time(axes, drawable(table), laws, description)
-        legend_above(figure, axes)
+        legend_above(figure, axes,
+                     styles=draw_against_time(axes, drawable(table), laws, description))
     if sphere:
         caption = "The error of f(θ, φ) from one replica, against its sampling time."
     else:
         table["fit"] = np.array([laws[name] for name in table["estimator"]]) / table["time"]
-        caption = (f"The error of one replica's profile on {description.bins:,} bins. Dashed "
-                   "lines are Δ = a/t, fitted to the longest times.")
-    return Plot(figure, table, f"{caption} {bars_text(table)}{_remarks(result, table)}")
+        caption = f"The error of one replica's profile on {description.bins:,} bins. " + (
+            "Dashed lines are Δ = a/t, fitted to the longest times, and drawn where Δ follows it."
+            if any(line.get_gid() == "law" for line in axes.lines)
+            else "Δ does not yet fall as 1/t, so no law is drawn.")
+    return Plot(figure, table, f"{caption} {bars_text(table)}{remarks(result, table)}")
 
 
 def typical_time(table: Table) -> float:
@@ -136,13 +175,14 @@ def error_bins(result: Result, *, time: float | None = None) -> Plot:
         draw_against_bins(axes, shown, description)
         for name in shown.estimators:
             rows = shown.where(estimator=name)
-            axes.plot(rows["bin_size"] / np.pi, rows["delta_resolved"], ":", linewidth=0.9,
-                      color=style.COLOURS[name])
+            axes.plot(rows["bin_size"] / np.pi, rows["delta_resolved"], ":",
+                      linewidth=_width(name), color=style.COLOURS[name])
         style.readable_decades(axes)
-        axes.set_title("$t$ = " + style.duration(table["time"][0], description))
-        legend_above(figure, axes)
+        axes.set_title("$t$ = " + labels.duration(table["time"][0], description))
+        legend_above(figure, axes, styles=[key("with the unresolved part", linestyle=":"),
+                                           *bars_keys(shown)])
     return Plot(figure, table, "Dotted lines add what the bins are too coarse to show, so their "
-                f"minimum is the best bin size. {bars_text(table)}" + _remarks(result, table))
+                f"minimum is the best bin size. {bars_text(table)}" + remarks(result, table))
 
 
 def _edges(centres: Array) -> Array:
@@ -171,14 +211,19 @@ def error_map(result: Result) -> Plot:
                   np.searchsorted(times, rows["time"])] = rows["delta_resolved"]
             mesh = axes.pcolormesh(_edges(times), _edges(sizes / np.pi), cells, norm=norm,
                                    cmap="viridis", rasterized=True)
-            axes.set(xscale="log", yscale="log", title=name, facecolor="0.85",
-                     xlabel=f"$t$  ({style.time_unit(description)})")
+            axes.set(xscale="log", yscale="log", title=labels.estimator(name), facecolor="0.85",
+                     xlabel=f"$t$  ({labels.time_unit(description)})")
             axes.set_xticks([t for t in 10.0 ** np.arange(-20, 20) if times[0] <= t <= times[-1]]
                             [::1 + len(times) // 16])
             axes.tick_params(which="both", direction="out", top=False, right=False)
-        panels[0].set_ylabel(r"bin size  ($\pi$)")
-        figure.colorbar(mesh, ax=panels, pad=0.015, aspect=16,
-                        label="resolved " + style.delta_label(description))
+            for axis, values in ((axes.xaxis, times), (axes.yaxis, sizes)):
+                if values[-1] >= 10 * values[0]:
+                    style.decade_ticks(axis)
+        panels[0].set_ylabel("bin size  (π rad)")
+        bar = figure.colorbar(mesh, ax=panels, pad=0.015, aspect=16,
+                              label="resolved " + labels.delta(description))
+        if norm.vmax > 100 * norm.vmin:
+            style.decade_ticks(bar.ax.yaxis)
     return Plot(figure, table, "Δ of one replica, with what the bins are too coarse to show. Where "
                 "a cell is grey the data cannot tell."
-                + _remarks(result, table))
+                + remarks(result, table))

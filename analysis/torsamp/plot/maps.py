@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..result import Result
-from . import style
+from . import labels, style
 from .canvas import NothingToDraw, Plot, canvas, row_of
 
 
@@ -24,7 +24,7 @@ def sphere(result: Result, *, cells: tuple[int, int] = (60, 120)) -> Plot:
             image = axes.imshow(table[name].reshape(cells), extent=(0, 2 * np.pi, np.pi, 0),
                                 vmin=middle - half, vmax=middle + half, cmap="viridis",
                                 aspect="auto", interpolation="bilinear")
-            axes.set(title=name, xlabel=r"$\varphi$")
+            axes.set(title=labels.estimator(name), xlabel=r"$\varphi$")
             axes.tick_params(direction="out", top=False, right=False)
             style.pi_ticks(axes.xaxis, 2 * np.pi)
             style.pi_ticks(axes.yaxis, np.pi)
@@ -32,4 +32,6 @@ def sphere(result: Result, *, cells: tuple[int, int] = (60, 120)) -> Plot:
         figure.colorbar(image, ax=panels, pad=0.015, aspect=14,
                         label=r"$f\,(\theta, \varphi)$  (sr$^{-1}$)")
     return Plot(figure, table, f"The distribution over the whole sphere, from the harmonics up to "
-                f"degree {degree}. The CSV file has its standard errors.")
+                f"degree {degree}. The CSV file has its standard errors."
+                + " The axes are the principal axes of the other particles, with z their director."
+                * bool(result.description.director_fold))

@@ -1,4 +1,4 @@
-"""One look for every figure: sizes, colours, units and angular axes."""
+"""One look for every figure: sizes, colours, line styles and ticks."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..description import Description
+from . import labels
 
 Axes = Any  # Matplotlib has no types in the releases that this must work with
 
@@ -16,16 +17,26 @@ COLUMN, PAGE = 3.4, 7.0  # inches: one and two columns of a journal
 
 # Safe for the common kinds of colour blindness. Counting and torque are as in the paper.
 COLOURS = {"counting": "#E69F00", "torque": "#0072B2", "torque_internal": "#009E73",
-           "spectral": "#882255"}
-MARKERS = {"counting": "s", "torque": "o", "torque_internal": "^", "spectral": "D"}
+           "force_torque": "#0072B2", "spectral": "#882255"}
+
+# Estimators often coincide. Each is drawn above the one before it, and is thinner, smaller or
+# broken, so that all stay in sight.
+LINES: dict[str, dict[str, Any]] = {
+    "counting": {"linewidth": 1.0},
+    "torque": {"linewidth": 2.6, "alpha": 0.5},
+    "force_torque": {"linewidth": 2.6, "alpha": 0.5},
+    "torque_internal": {"linewidth": 1.5, "linestyle": (0, (2.2, 2.2))},
+    "spectral": {"linewidth": 0.6}}
+MARKERS = {"counting": ("s", 4.2), "torque": ("o", 5.6), "force_torque": ("o", 5.6),
+           "torque_internal": ("^", 4.2), "spectral": ("D", 2.0)}
 
 RC = {
     "font.family": ["STIXGeneral", "DejaVu Sans"], "mathtext.fontset": "stix", "font.size": 9,
     "text.usetex": False, "axes.titlesize": 9, "axes.titlepad": 4, "axes.labelpad": 3,
     "axes.linewidth": 0.6, "axes.formatter.use_mathtext": True, "axes.formatter.useoffset": False,
-    "axes.formatter.limits": (-3, 4), "axes.grid": False,
+    "axes.formatter.limits": (-3, 4), "axes.grid": False, "axes.titley": 1.0,
     "lines.linewidth": 1.1, "lines.markersize": 3.6, "lines.markeredgewidth": 0.7,
-    "legend.frameon": False, "legend.fontsize": 8, "legend.handlelength": 1.6,
+    "legend.frameon": False, "legend.fontsize": 8, "legend.handlelength": 2.0,
     "legend.handletextpad": 0.5, "legend.labelspacing": 0.25, "legend.columnspacing": 1.4,
     "xtick.top": True, "ytick.right": True,
     **{f"{axis}tick.{key}": value for axis in "xy" for key, value in
@@ -37,59 +48,16 @@ RC = {
     "savefig.dpi": 300, "savefig.facecolor": "white", "savefig.bbox": "standard",
 }
 
-
-def literal(text: str) -> str:
-    """A user's text, such that Matplotlib sees no formula in it."""
-    return "".join(c if c.isprintable() else "?" for c in text).replace("$", r"\$")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def angle_symbol(description: Description) -> str:
-    return r"\varphi" if description.dimensions == 2 else r"\theta"
-
-
-def per_angle(description: Description) -> str:
-    """The unit of f, and so of Δ."""
-    return "rad$^{-1}$" if description.dimensions == 2 else "sr$^{-1}$"
-
-
-def f_label(description: Description) -> str:
-    return rf"$f\,({angle_symbol(description)})$  ({per_angle(description)})"
-
-
-def delta_label(description: Description) -> str:
-    return rf"$\Delta$  ({per_angle(description)})"
-
-
-def is_unit(description: Description, parameter: str) -> bool:
-    """Whether the model's sigma or epsilon is 1, so that numbers are multiples of it."""
-    physics = description.physics
-    return (physics.get("units", "lj") == "lj"
-            and float(physics.get(f"{physics.get('system.model')}.{parameter}", 1)) == 1)
-
-
-def time_unit(description: Description) -> str:
-    return r"$\tau$" if description.time_unit == "tau" else literal(description.time_unit)
-
-
-def time_label(description: Description) -> str:
-    return f"sampling time $t$  ({time_unit(description)})"
-
-
-def tex_number(value: float) -> str:
-    if 0.01 <= value < 10_000 and value != 1000:
-        return f"{value:.4g}"
-    mantissa, exponent = f"{value:.2e}".split("e")
-    power = f"10^{{{int(exponent)}}}"
-    return power if float(mantissa) == 1 else rf"{float(mantissa):g}{{\times}}{power}"
-
-
-def duration(time: float, description: Description) -> str:
-    return f"${tex_number(time)}$ {time_unit(description)}"
+def raised(exponent: int) -> str:
+    return str(exponent).translate(_RAISED)
 
 
 def _times_pi(multiple: Fraction) -> str:
-    above = {0: "0", 1: r"\pi"}.get(multiple.numerator, rf"{multiple.numerator}\pi")
-    return f"${above}$" if multiple.denominator == 1 else f"${above}/{multiple.denominator}$"
+    above = {0: "0", 1: "π"}.get(multiple.numerator, f"{multiple.numerator}π")
+    return above if multiple.denominator == 1 else f"{above}/{multiple.denominator}"
 
 
 def pi_ticks(axis: Any, end: float) -> None:
@@ -98,8 +66,19 @@ def pi_ticks(axis: Any, end: float) -> None:
 
 
 def angle_axis(axes: Axes, description: Description) -> None:
-    axes.set(xlim=(0, description.range), xlabel=f"${angle_symbol(description)}$")
+    axes.set(xlim=(0, description.range), xlabel=labels.angle(description))
     pi_ticks(axes.xaxis, description.range)
+
+
+def decade_ticks(axis: Any) -> None:
+    """Labels a logarithmic axis. Formulas and minor ticks are the slowest parts of a figure, so
+    the labels are plain text, and only a short axis has minor ticks."""
+    from matplotlib.ticker import NullFormatter, NullLocator
+
+    axis.set_major_formatter(lambda value, _: "10" + raised(round(math.log10(value))))
+    axis.set_minor_formatter(NullFormatter())
+    if abs(np.diff(np.log10(axis.get_view_interval()))) > 2.5:
+        axis.set_minor_locator(NullLocator())
 
 
 def readable_decades(axes: Axes) -> None:
@@ -111,6 +90,8 @@ def readable_decades(axes: Axes) -> None:
             if above - below > 1:  # one label is there, so the nearer of its neighbours will do
                 below, above = (below, high) if low - below < above - high else (low, above)
             widen(10 ** min(low, below - 0.03), 10 ** max(high, above + 0.03))
+    decade_ticks(axes.xaxis)
+    decade_ticks(axes.yaxis)
 
 
 def letter(panels: list[Axes]) -> None:

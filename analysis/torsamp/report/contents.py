@@ -10,19 +10,19 @@ import numpy as np
 
 from .. import plot
 from ..plot.deltas import exact_estimators
-from ..plot.sweeps import ORDERS
-from ..program import FAILED, TorsampError
+from ..plot.labels import ORDERS
+from ..program import TorsampError
 from ..result import Measured, Result
 from ..sources import varied_keys
 from ..table import Table
 from . import verdict
-from .numbers import UNKNOWN, duration, number, with_error
+from .numbers import ROWS, UNKNOWN, duration, number, with_error
 
 TITLES = {"profiles": "Distribution", "sphere": "Whole sphere", "derivative": "Derivative",
           "balance": "Torque balance", "error-time": "Error against time",
           "error-bins": "Error against bin size", "error-map": "Error by time and bin size",
           "error-sphere": "Error on the sphere", "snapshot": "Snapshot",
-          "order": "Order parameters"}
+          "order": "Order parameters", "trace": "Equilibration", "progress": "Error so far"}
 FILES = ["summary.csv", "plan.csv",
          *(f"{name}.{kind}" for name in TITLES for kind in ("pdf", "png", "csv"))]
 
@@ -63,7 +63,8 @@ def _entry(summary: dict[str, Measured], name: str) -> str:
 
 def _summary_grid(result: Result) -> Grid:
     summary = result.summary()
-    rows = [[name, _entry(summary, name), _entry(summary, name + "_torque")]
+    rows = [[f"{ROWS[name]}, {name}" if name in ROWS else name, _entry(summary, name),
+             _entry(summary, name + "_torque")]
             for name in summary if not name.endswith("_torque")]
     grid = [["", "value", "from torques"], *rows]
     return [row[:2] for row in grid] if result.description.torques == "none" else grid
@@ -102,16 +103,17 @@ def _of_one(result: Result, bins: int | None) -> Report:
     report.tables = {"summary": _summary_table(result), "plan": result.plan()}
     report.grids = {"summary": ("Summary", _summary_grid(result)),
                     "plan": ("Estimators", _plan_grid(result))}
-    report.warnings, report.notes = result.warnings, result.notes + report.notes
+    report.warnings, report.notes = list(result.warnings), result.notes + report.notes
     return report
 
 
 def _points_grid(points: Sequence[Result]) -> Grid:
     summaries = [point.summary() for point in points]
-    names = [name for name in ("energy", *ORDERS, "implied_temperature", "rhat")
+    names = [name for name in ("energy", "pressure", "density", *ORDERS, "implied_temperature",
+                               "rhat")
              if any(math.isfinite(s[name].value) and s[name].value != 0
                     for s in summaries if name in s)]
-    return [["", "replicas", "time in all", *names], *(
+    return [["", "replicas", "time in all", *(ROWS.get(name, name) for name in names)], *(
         [point.label, f"{point.replicas:,}", duration(point.time, point.description),
          *(_entry(summary, name) for name in names)]
         for point, summary in zip(points, summaries))]
@@ -145,18 +147,13 @@ def _of_sweep(points: Sequence[Result], keys: list[str], bins: int | None) -> Re
 
 
 def gather(points: Sequence[Result], bins: int | None) -> Report:
-    sampled, waiting = [], []
-    for point in points:
-        try:
-            point.summary()
-            sampled.append(point)
-        except TorsampError as error:
-            if error.status != FAILED or "no samples" not in str(error):
-                raise
-            waiting.append(f"{point.label} is left out: {error}")
-            if len(waiting) == len(points):
-                raise
+    sampled = [point for point in points if point.progress.sampled]
+    if not sampled:
+        points[0].summary()  # which fails, and says why there are no samples
     report = (_of_sweep(sampled, varied_keys(sampled), bins) if len(sampled) > 1
               else _of_one(sampled[0], bins))
-    report.notes[:0] = waiting
+    for point in points:
+        if point not in sampled:
+            report.notes.insert(0, f"{point.label} is left out: it has no samples")
+            report.warnings += [f"{point.label}: {line}" for line in point.warnings]
     return report

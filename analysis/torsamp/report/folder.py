@@ -5,19 +5,14 @@ from __future__ import annotations
 import os
 import re
 import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..program import TorsampError
+from .contents import Report
+from .page import Live, render
 
 PAGE = "index.html"
-
-
-def listing(staging: Path) -> str:
-    """The line by which a page claims its files."""
-    names = sorted({PAGE, *(file.name for file in staging.iterdir())})
-    return f'<meta name="torsamp-files" content="{" ".join(names)}">'
 
 
 class Folder:
@@ -46,14 +41,32 @@ class Folder:
             found = re.search('<meta name="torsamp-files" content="([^"]*)">', page.read(4096))
         return set(found[1].split()) if found else set()
 
-    @contextmanager
-    def replacing(self) -> Iterator[Path]:
-        """A place for the new files. They take over only once all are written."""
+    def _staging(self) -> tempfile.TemporaryDirectory[str]:
         self.path.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".report-", dir=self.path) as staging:
-            yield Path(staging)
-            written = set(os.listdir(staging))
+        return tempfile.TemporaryDirectory(prefix=".report-", dir=self.path)
+
+    def write(self, report: Report, live: Live | None = None) -> None:
+        """The new files take over only once all are written."""
+        with self._staging() as place:
+            staging = Path(place)
+            for name, plot in report.plots.items():
+                plot.save(staging / name)
+            for name, table in report.tables.items():
+                table.write_csv(staging / f"{name}.csv")
+            written = {PAGE, *os.listdir(staging)}
+            _store(staging / PAGE, render(report, staging, written, live))
             for name in self._earlier - written:
                 (self.path / name).unlink(missing_ok=True)
+            self._earlier = written
             for name in sorted(written, key=lambda name: name != PAGE):  # the claim comes first
-                os.replace(Path(staging, name), self.path / name)
+                os.replace(staging / name, self.path / name)
+
+    def write_page(self, report: Report | None, live: Live) -> None:
+        """Renews the page of the report that was written last, if any was."""
+        with self._staging() as place:
+            _store(Path(place, PAGE), render(report, self.path, {PAGE, *self._earlier}, live))
+            os.replace(Path(place, PAGE), self.path / PAGE)
+
+
+def _store(path: Path, text: str) -> None:
+    path.write_text(text, "utf-8", errors="replace")

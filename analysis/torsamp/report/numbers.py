@@ -5,14 +5,19 @@ from __future__ import annotations
 import math
 
 from ..description import Description
+from ..plot.style import raised
 from ..result import Measured
 
 UNKNOWN = "–"
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+# The rows of the summary that have a usual symbol.
+ROWS = {"p1": "⟨P₁⟩", "p2": "⟨P₂⟩", "p4": "⟨P₄⟩",
+        **{f"{name}{k}": f"⟨{name} {k if k > 1 else ''}φ⟩"
+           for name in ("cos", "sin") for k in (1, 2, 4)}}
 
 
 def _power(exponent: int) -> str:
-    return " × 10" + str(exponent).translate(_RAISED)
+    return " × 10" + raised(exponent)
 
 
 def number(value: float, digits: int = 3) -> str:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
 
@@ -11,8 +13,25 @@ from ..plot import Plot
 from ..plot.style import COLUMN
 from ..result import Result
 from .contents import TITLES, Grid, Report
-from .folder import listing
+from .numbers import counted, number
 from .verdict import headline
+
+RELOAD = 4  # seconds after which a browser loads a live page again
+
+
+@dataclass
+class Live:
+    """Where a study that is being watched stands."""
+
+    over: bool
+    fraction: float = 1  # of all steps
+    replicas: int = 0
+    running: int = 0
+    done: int = 0
+    saved: tuple[float, int] = (0, 0)  # the sampling time, and the replicas that blew up
+    errors: list[float] = field(default_factory=list)  # Δ at each look so far
+    problem: str = ""  # why the figures are missing or old
+    watched: bool = True
 
 
 def _list(lines: Sequence[str]) -> str:
@@ -55,16 +74,37 @@ def _study(point: Result, alone: bool) -> str:
     return body if alone else f"<details><summary>{escape(point.label)}</summary>{body}</details>"
 
 
-def render(report: Report, folder: Path) -> str:
-    """The page for a report whose other files are in this folder."""
+def _progress(live: Live) -> str:
+    if live.over:
+        state = "The study is over."
+    elif not live.watched:
+        state = "This page is no longer kept current."
+    elif live.running:
+        state = f"{counted(live.running, 'replica')} running."
+    else:
+        state = "Nothing is running; waiting for the study to go on."
+    lines = [f"{100 * live.fraction:.1f} % of all steps; {live.done:,} of "
+             f"{counted(live.replicas, 'replica')} done. {state}"]
+    if live.errors:
+        first, last = number(live.errors[0], 2), number(live.errors[-1], 2)
+        lines.append(f"The pooled torque profile has Δ = {last}"
+                     + f"; it was {first} at the first look" * (len(live.errors) > 1) + ".")
+    if live.problem:
+        lines.append(f"The samples cannot be drawn yet: {live.problem}.")
+    lines.append(time.strftime("As of %Y-%m-%d %H:%M:%S %Z."))
+    return (f'<section id="live"><progress aria-label="progress" value="{live.fraction:.4f}">'
+            f"</progress><p>{escape(' '.join(lines))}</p></section>")
+
+
+def _sections(report: Report, folder: Path) -> list[str]:
     grade, verdict = headline(report.points, len(report.warnings))
-    versions = ", ".join(dict.fromkeys(p.description.program_version for p in report.points))
-    figures = "\n".join(_figure(name, plot, folder) for name, plot in report.plots.items())
+    figures = "\n".join(_figure(name, report.plots[name], folder)
+                        for name in sorted(report.plots, key=lambda name: name != "progress"))
     tables = "\n".join(_table(name, *grid) for name, grid in report.grids.items())
-    sections = [
+    warned = f'<div id="warnings">{_list(report.warnings)}</div>' if report.warnings else ""
+    return [
         f'<section id="verdict" class="{grade}"><p>{escape(verdict)}</p>'
-        f"{_list(report.findings)}</section>",
-        _section("warnings", "Warnings", _list(report.warnings)) if report.warnings else "",
+        f"{warned}{_list(report.findings)}</section>",
         _section("figures", "Figures", f'<div class="grid">\n{figures}\n</div>'),
         _section("numbers", "Numbers", "<p>± is one standard error. A dash or a question mark "
                  f'stands where the data cannot tell.</p>'
@@ -72,11 +112,25 @@ def render(report: Report, folder: Path) -> str:
         _section("notes", "Notes", _list(report.notes)) if report.notes else "",
         _section("study", "Study", "\n".join(_study(point, len(report.points) == 1)
                                              for point in report.points))]
-    return "\n".join([
-        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">', listing(folder),
+
+
+def render(report: Report | None, folder: Path, files: Iterable[str], live: Live | None) -> str:
+    """The page for a report whose images are in this folder. It claims these files as its own.
+
+    A study that is being watched may have no report yet.
+    """
+    title = escape(report.title if report else "Waiting for samples")
+    versions = dict.fromkeys(p.description.program_version for p in report.points) if report else {}
+    return "\n".join(filter(None, [
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        f'<meta name="torsamp-files" content="{" ".join(sorted(files))}">',
+        f'<meta http-equiv="refresh" content="{RELOAD}">'
+        if live and live.watched and not live.over else "",
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{escape(report.title)} – torsamp report</title>",
+        f"<title>{title} – torsamp report</title>",
         f"<style>\n{Path(__file__).with_name('page.css').read_text('utf-8')}</style>",
-        f"</head>\n<body>\n<header><p>torsamp report</p><h1>{escape(report.title)}</h1></header>",
-        "<main>", *filter(None, sections), "</main>",
-        f"<footer>Sampled with torsamp {escape(versions)}.</footer>\n</body>\n</html>\n"])
+        f"</head>\n<body>\n<header><p>torsamp report</p><h1>{title}</h1></header>\n<main>",
+        _progress(live) if live and live.replicas else "",
+        *(_sections(report, folder) if report else []), "</main>",
+        f"<footer>Sampled with torsamp {escape(', '.join(versions))}.</footer>" if report else "",
+        "</body>\n</html>\n"]))

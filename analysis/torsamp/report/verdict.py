@@ -1,4 +1,4 @@
-"""The program's findings in a few sentences. Every judgement is the program's own."""
+"""The library's findings in a few sentences. Every judgement is the library's own."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from collections.abc import Sequence
 
 from ..plot.deltas import exact_estimators
 from ..result import Measured, Result
-from .numbers import counted, duration, number, with_error
+from .numbers import ROWS, counted, duration, number, with_error
 
 TESTS = {"implied_temperature": "the torque balance", "rhat": "the agreement of replicas",
          "drift": "drift"}
+UNTOLD = Measured(math.nan, math.nan)
 
 
 def listed(words: Sequence[str]) -> str:
@@ -20,10 +21,10 @@ def listed(words: Sequence[str]) -> str:
 def headline(points: Sequence[Result], warnings: int) -> tuple[str, str]:
     """A grade, which is warned, untested or sound, and the sentence that goes with it."""
     if warnings:
-        which = "warning" if warnings == 1 else counted(warnings, "warning")
-        return "warned", f"Read the {which} below before you use these results."
+        which = "this warning" if warnings == 1 else "these " + counted(warnings, "warning")
+        return "warned", f"Read {which} before you use the results."
     untested = [what for row, what in TESTS.items()
-                if any(math.isnan(point.summary()[row].value) for point in points)]
+                if any(math.isnan(point.summary().get(row, UNTOLD).value) for point in points)]
     if len(untested) == len(TESTS) and len(points) == 1:
         return "untested", "These data are too few to be tested. The notes say why."
     if untested:
@@ -51,20 +52,38 @@ def _gain(result: Result) -> list[str]:
 
 
 def shortfall(result: Result) -> list[str]:
-    lacks = [note for note in result.notes
-             if note.startswith(("missing:", "unfinished:", "blown"))]
+    lacks = result.progress.shortfalls
     return [f"The study is not complete ({'; '.join(lacks)})."] if lacks else []
 
 
-def findings(result: Result) -> list[str]:
+def _state(result: Result) -> list[str]:
+    """What is usually quoted of a liquid crystal."""
+    summary, fold = result.summary(), result.description.director_fold
+    known = [f"{ROWS[name]} = {with_error(summary[name])}" for name in ("p2", "p4", "cos2", "cos4")
+             if fold and math.isfinite(summary.get(name, UNTOLD).value)]
+    lines = [f"About the director, {listed(known)}."] if known else []
+    return lines + [f"The {name} is {with_error(summary[name])}."
+                    for name in ("pressure", "density") if summary.get(name, UNTOLD).se > 0]
+
+
+def _temperature(result: Result) -> list[str]:
     description, summary = result.description, result.summary()
+    lines = []
+    for row, what in (("implied_temperature", "torques"), ("implied_temperature_force", "forces")):
+        value, se = summary.get(row, UNTOLD)
+        if math.isfinite(se):
+            unit = description.boltzmann or 1
+            symbol, kelvin = ("T", " K") if description.boltzmann else ("kT", "")
+            implied = with_error(Measured(value / unit, se / unit))
+            lines.append(f"The {what} imply {symbol} = {implied}{kelvin}; the stated {symbol} is "
+                         f"{number(description.temperature / unit, 6)}{kelvin}.")
+    return lines
+
+
+def findings(result: Result) -> list[str]:
+    description = result.description
     data = (f"{counted(result.replicas, 'replica')} sampled {duration(result.time, description)}"
             + " in all" * (result.replicas > 1))
-    if result.discard:
-        data += f", after the first {duration(result.discard, description)} of each was discarded"
-    lines = [data + ".", *shortfall(result), *_gain(result)]
-    implied: Measured = summary["implied_temperature"]
-    if math.isfinite(implied.se):
-        lines.append(f"The torques imply kT = {with_error(implied)}; the stated kT is "
-                     f"{number(description.temperature, 6)}.")
-    return lines
+    if result.discarded:
+        data += f", after the first {duration(result.discarded, description)} of each was discarded"
+    return [data + ".", *shortfall(result), *_state(result), *_gain(result), *_temperature(result)]
