@@ -1,11 +1,29 @@
 #include "cli/analysis.hpp"
 
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
 #include <algorithm>
 
 #include "analysis/analysis.hpp"
+#include "analysis/sweep.hpp"
 #include "cli/sources.hpp"
 
 namespace torsamp::cli {
+namespace {
+
+// Each replica's blocks take the place of the last one's. Left to itself, glibc would hand their
+// pages back to the kernel in between, and fault them in again.
+void keep_freed_memory() {
+#ifdef M_TRIM_THRESHOLD
+  constexpr int megabyte = 1 << 20;
+  mallopt(M_TRIM_THRESHOLD, 256 * megabyte);
+  mallopt(M_MMAP_THRESHOLD, 32 * megabyte);
+#endif
+}
+
+}  // namespace
 
 std::vector<Option> analysis_options(std::vector<Option> own) {
   own.insert(own.end(), {{"discard", "T", "leave out the first T of each replica"},
@@ -31,12 +49,16 @@ int print_analysis(const std::string& name, const Arguments& arguments) {
   }
   options.erase("format");
   const bool skip_damaged = options.erase("skip-damaged") > 0;
-  analysis::Analysis analysis(arguments.operands(), skip_damaged);
-  if (analysis.data().size() == 0) std::ranges::for_each(analysis.notes(), note);
-  const Table table = analysis.table(name, options);
-  std::ranges::for_each(table.notes, note);
-  std::ranges::for_each(table.warnings, warn);
-  print(table, format);
+  keep_freed_memory();
+  auto table = analysis::sweep_table(arguments.operands(), skip_damaged, name, options);
+  if (!table) {
+    analysis::Analysis analysis(arguments.operands(), skip_damaged);
+    if (analysis.data().size() == 0) std::ranges::for_each(analysis.notes(), note);
+    table = analysis.table(name, options);
+  }
+  std::ranges::for_each(table->notes, note);
+  std::ranges::for_each(table->warnings, warn);
+  print(*table, format);
   return exit_done;
 }
 

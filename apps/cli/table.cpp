@@ -64,13 +64,14 @@ void print_aligned(const Table& table) {
 }
 
 void print_csv(const Table& table) {
-  fmt::print("{}\n", support::join(table.columns, ","));
-  for (const auto& row : table.rows) {
+  const auto print_row = [](const std::vector<Cell>& row) {
     std::vector<std::string> cells;
     cells.reserve(row.size());
     for (const Cell& cell : row) cells.push_back(render(cell, Format::csv));
     fmt::print("{}\n", support::join(cells, ","));
-  }
+  };
+  print_row({table.columns.begin(), table.columns.end()});
+  std::ranges::for_each(table.rows, print_row);
 }
 
 void print_json(const Table& table) {

@@ -1,6 +1,7 @@
 """The table commands, on real runs of free rotors and of the paper's first system."""
 
 import json
+import os
 
 import numpy as np
 import pytest
@@ -144,6 +145,34 @@ def test_a_study_whose_replicas_all_blew_up_says_so(tmp_path, rotors):
 
 def test_the_start_of_a_sound_run_draws_no_warning(rectangles):
     assert "disagree" not in torsamp("profile", rectangles, "--bins", 100, "--time", 10).stderr
+
+
+@pytest.mark.parametrize("command", ["profile", "error", "plan"])
+def test_tables_have_the_same_bits_on_one_core(rectangles, command):
+    alone = torsamp(command, rectangles, env={**os.environ, "SLURM_CPUS_PER_TASK": "1"})
+    assert alone.stdout == torsamp(command, rectangles).stdout != ""
+
+
+def test_a_sweep_gives_one_table(tmp_path):
+    sweep = tmp_path / "sweep"
+    for temperature, time in (2, 50), (0.5, 50), (10, 1):
+        torsamp("run", STUDIES / "ideal-2d.ini", "-o", sweep / f"system.temperature={temperature}",
+                *keys(system__temperature=temperature, sampling__time=time, sampling__bins=10,
+                      ensemble__replicas=2))
+    (sweep / "system.temperature=3").mkdir()
+    done = torsamp("profile", sweep)
+    found = columns(done.stdout)
+    assert list(found)[:2] == ["system.temperature", "angle"]
+    assert list(found["system.temperature"]) == [0.5] * 10 + [2] * 10 + [10] * 10
+    for name, values in table("profile", sweep / "system.temperature=2").items():
+        assert list(found[name][10:20]) == list(values)
+    assert np.all(np.isnan(found["spectral"][20:]))
+    assert "system.temperature=10: spectral is left out" in done.stderr
+    assert "warning: system.temperature=3: this point is left out" in done.stderr
+    for command in "summary", "error", "balance", "plan":
+        assert set(table(command, sweep)["system.temperature"]) == {0.5, 2, 10}
+    assert "temperature=10: time:" in torsamp("error", sweep, "--time", 5, status=2).stderr
+    assert "is a sweep" in torsamp("error", sweep, sweep, status=2).stderr
 
 
 def test_the_papers_first_figure(rectangles):

@@ -27,6 +27,19 @@ TEST_CASE("the running error replaces what it is given again") {
         Approx(direct.estimate().value_or(PooledError{1, 1}).delta).epsilon(1e-9));
 }
 
+TEST_CASE("summaries of many replicas restore their running error") {
+  const Rotors rotors{.samples = Edges(64, 20)};
+  const auto replicas = rotors.blocks(1);
+  RunningError first(rotors.description()), second(rotors.description());
+  for (int r = 0; r < 64; ++r) {
+    for (const Block& block : replicas[r]) first.update(r, block);
+    CHECK(second.restore(r, first.summary(r)));
+  }
+  CHECK_FALSE(second.restore(64, {0, 20, 160}));
+  CHECK(second.estimate().value_or(PooledError{}).upper_bound ==
+        first.estimate().value_or(PooledError{1, 1}).upper_bound);
+}
+
 TEST_CASE("looking at the running error after every block seldom stops a run too early") {
   const int replicas = GENERATE(1, 2, 4, 16);
   const double step = GENERATE(0.15, 0.9);

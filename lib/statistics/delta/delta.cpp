@@ -33,8 +33,7 @@ struct SquaredErrors {
   // Takes the next window of a replica.
   void add(std::size_t replica, const Vector& profile, double weight, const Vector& reference,
            double reference_weight, const Level& level) {
-    Vector error = difference(profile, reference);
-    const double own = overlap(error, error, level.measure);
+    const double own = squared_distance(profile, reference, level.measure);
     const BatchMean window{replica, 1, {own - level.noise / reference_weight}};
     ++windows;
     weights += weight;
@@ -45,6 +44,7 @@ struct SquaredErrors {
       batches.push_back(window);
     }
     if (by_replicas) return;
+    Vector error = difference(profile, reference);
     if (!last_error.empty()) {
       squares += (own + overlap(last_error, last_error, level.measure)) / 2;
       lagged += overlap(error, last_error, level.measure);
@@ -141,7 +141,7 @@ std::vector<Delta> deltas(Estimators& estimators, const Reference& reference,
     return errors;
   };
   auto all = blank;
-  map_reduce(data.size(), measure_replica, [&](std::size_t, const auto& errors) {
+  map_reduce(data.size(), data.threads(), measure_replica, [&](std::size_t, const auto& errors) {
     for (std::size_t k = 0; k < all.size(); ++k) all[k].add_replica(errors[k]);
   });
 

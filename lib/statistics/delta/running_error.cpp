@@ -57,6 +57,8 @@ struct RunningError::Data {
         coarsen(measures(meaning.layout.grid), {meaning.layout.grid.bins},
                 {std::min(meaning.layout.grid.bins, most_cells)}) {}
 
+  std::size_t cells() const { return coarsen.measure().size(); }
+
   struct Replica {
     TimeSeries profile;  // scaled so that Δ is a plain sum of squares
     TimeSeries order;
@@ -95,6 +97,29 @@ void RunningError::update(std::int64_t replica, const sampling::Block& block) {
   append(known.profile, std::move(cells));
   append(known.order, scalars(description, block));
   known.sum = known.profile.over({0, known.profile.blocks.size()});
+}
+
+// The first and the last sample, the weight, the scalars and the profile.
+Vector RunningError::summary(std::int64_t replica) const {
+  if (!data_->replicas.contains(replica)) return {};
+  const auto& [profile, order, sum] = data_->replicas.at(replica);
+  Vector numbers{static_cast<double>(order.edges.front()), static_cast<double>(order.edges.back()),
+                 sum.weight};
+  for (const Vector& part : {order.over({0, order.blocks.size()}).values, sum.values}) {
+    numbers.insert(numbers.end(), part.begin(), part.end());
+  }
+  return numbers;
+}
+
+bool RunningError::restore(std::int64_t replica, const Vector& summary) {
+  if (summary.size() != 3 + first_frame_mean + data_->cells() || !(summary[2] > 0)) return false;
+  const Edges edges{std::llround(summary[0]), std::llround(summary[1])};
+  const auto index = static_cast<std::size_t>(replica);
+  const auto cells = summary.begin() + 3 + first_frame_mean;
+  const BatchMean order{index, summary[2], {summary.begin() + 3, cells}};
+  const BatchMean profile{index, summary[2], {cells, summary.end()}};
+  data_->replicas[replica] = {{edges, {profile}}, {edges, {order}}, profile};
+  return true;
 }
 
 void RunningError::forget(std::int64_t replica) { data_->replicas.erase(replica); }

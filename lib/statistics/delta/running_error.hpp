@@ -24,6 +24,13 @@ class RunningError {
   /// from block.begin on, so a growing block may be given again and again.
   void update(std::int64_t replica, const sampling::Block& block);
 
+  /// A known replica as one stretch, in a few hundred numbers that restore() takes back. That is
+  /// all that matters of it among many replicas. It is empty if the replica is not known.
+  std::vector<double> summary(std::int64_t replica) const;
+
+  /// False, and no change, if the numbers are no summary of such a replica.
+  bool restore(std::int64_t replica, const std::vector<double>& summary);
+
   void forget(std::int64_t replica);
 
   /// Nothing while there is too little data.

@@ -98,7 +98,7 @@ void NoiseModel::train(const std::vector<std::int64_t>& lengths) {
     }
     return sums;
   };
-  map_reduce(unread.size(), read, [&](std::size_t, const auto& found) {
+  map_reduce(unread.size(), data_->threads(), read, [&](std::size_t, const auto& found) {
     for (const auto& [k, sums] : found) sets_[k].sums = sums;
   });
 }

@@ -1,4 +1,4 @@
-// The linear algebra that is needed, so that only one source has to compile Eigen.
+// Linear algebra. Sums have a fixed order of terms, whatever the addresses and the processor.
 #pragma once
 
 #include <array>
@@ -17,6 +17,9 @@ double sum_of_products(const Vector& a, const Vector& b);
 
 /// ∫ a b, where `measure` holds the weight of each entry.
 double overlap(const Vector& a, const Vector& b, const Vector& measure);
+
+/// ∫ (a - b)².
+double squared_distance(const Vector& a, const Vector& b, const Vector& measure);
 
 /// Every function's overlap with every profile, by profile. `functions` holds them end to end.
 std::vector<Vector> project(const Vector& functions, const std::vector<Vector>& profiles,

@@ -80,10 +80,12 @@ Coarsenings::Coarsenings(const Vector& measure, Resolution finest,
   }
 }
 
-std::vector<Vector> Coarsenings::operator()(const Vector& fine) const {
+std::vector<Vector> Coarsenings::operator()(Vector fine) const {
   std::vector<Vector> levels(steps_.size());
   for (std::size_t level = levels.size(); level-- > 0;) {
-    levels[level] = steps_[level](sources_[level] < levels.size() ? levels[sources_[level]] : fine);
+    Vector& source = sources_[level] < levels.size() ? levels[sources_[level]] : fine;
+    levels[level] =
+        steps_[level](level > 0 || &source != &fine ? Vector(source) : std::move(source));
   }
   return levels;
 }

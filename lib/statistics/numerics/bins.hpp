@@ -47,7 +47,7 @@ class Coarsenings {
   /// The levels are ascending, and divide the finest resolution.
   Coarsenings(const Vector& measure, Resolution finest, const std::vector<Resolution>& levels);
 
-  std::vector<Vector> operator()(const Vector& fine) const;
+  std::vector<Vector> operator()(Vector fine) const;
   const Vector& measure(std::size_t level) const { return steps_[level].measure(); }
 
  private:

@@ -14,6 +14,12 @@ namespace {
 // The modes and the tables take about as much memory as this many blocks.
 constexpr double blocks_of_overhead = 60;
 
+// A smaller replica is done in about the time that it takes to wake a thread.
+constexpr double least_bytes_for_threads = 200e3;
+
+// More would only wait for the disk, on a login node that others use too.
+constexpr int most_threads = 16;
+
 // Six digits, as an aligned table prints them, are enough to name a time.
 constexpr double time_tolerance = 5e-6;
 
@@ -62,9 +68,14 @@ Selection::Selection(const sampling::Dataset& dataset, const Cut& cut)
     most_blocks = std::max(most_blocks, edges_.back().size());
   }
   longest_ = end - begin;
-  // There must be room for one replica's blocks and their estimates.
-  const double blocks = 2 * static_cast<double>(most_blocks) + blocks_of_overhead;
-  support::require_memory(blocks * block_bytes(description().layout), "the analysis");
+  // Each thread holds one replica's blocks and their estimates.
+  const double block = block_bytes(description().layout);
+  const double per_thread = 2 * static_cast<double>(most_blocks) * block;
+  support::require_memory(per_thread + blocks_of_overhead * block, "the analysis");
+  if (per_thread < least_bytes_for_threads) return;
+  const double room = support::available_memory() / 2 / per_thread;
+  threads_ = static_cast<int>(
+      std::clamp<double>(room, 1, std::min(support::available_cores(), most_threads)));
 }
 
 void Selection::choose_replica(std::int64_t wanted) {

@@ -28,10 +28,14 @@ class Selection {
   std::optional<std::size_t> find(const sampling::ReplicaId& wanted) const;
   const Edges& edges(std::size_t replica) const { return edges_[replica]; }
   std::vector<sampling::Block> blocks(std::size_t replica) const;
+  sampling::Trace trace(std::size_t replica) const { return dataset_->trace(replicas_[replica]); }
 
   /// In samples: of the longest replica, and of all together.
   std::int64_t longest() const { return longest_; }
   std::int64_t samples() const { return samples_; }
+
+  /// How many replicas a pass reads at once: as many as the cores and the memory allow.
+  int threads() const { return threads_; }
 
   /// Processor time per sample, in seconds; unknown for an import.
   double cost() const;
@@ -62,6 +66,7 @@ class Selection {
   std::vector<std::size_t> replicas_;
   std::vector<Edges> edges_;
   std::int64_t longest_ = 0, samples_ = 0;
+  int threads_ = 1;
   std::size_t discarded_ = 0, ending_early_ = 0;
 };
 

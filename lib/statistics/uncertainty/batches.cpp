@@ -1,5 +1,6 @@
 #include "statistics/uncertainty/batches.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -7,12 +8,17 @@
 #include "statistics/numerics/algebra.hpp"
 #include "statistics/numerics/map_reduce.hpp"
 #include "statistics/samples/scalars.hpp"
+#include "support/limits.hpp"
 
 namespace torsamp::statistics {
 namespace {
 
 // With this many replicas a test has degrees of freedom enough, and needs no pieces.
 constexpr std::size_t many_replicas = 16;
+
+// Sums are kept in memory up to this size, and a quarter of what is free, which spares later passes
+// the reading. It is enough for 2,000 replicas of 10,000 bins.
+constexpr double most_kept_bytes = 512e6;
 
 }  // namespace
 
@@ -29,9 +35,14 @@ Batches::Batches(Selection selection)
     }
     return sums_of(blocks);
   };
-  map_reduce(data.size(), read, [&](std::size_t, const std::vector<sampling::Block>& sums) {
-    for (const auto& sum : sums) total += sum;
-  });
+  const double bytes = block_bytes(data.description().layout);
+  double room = std::min(most_kept_bytes, support::available_memory() / 4);
+  map_reduce(data.size(), data.threads(), read,
+             [&](std::size_t, std::vector<sampling::Block> sums) {
+               for (const auto& sum : sums) total += sum;
+               room -= bytes * static_cast<double>(sums.size());
+               if (room > 0) kept_.push_back(std::move(sums));
+             });
 }
 
 // The shortest stretches of a replica that an error bar or a test will ask for.
@@ -47,14 +58,14 @@ std::vector<sampling::Block> Batches::sums_of(const std::vector<sampling::Block>
 void Batches::for_each(const Function& function, bool for_test,
                        const std::function<void(BatchMean)>& use) const {
   const auto evaluate = [&](std::size_t r) {
-    auto sums = sums_of(data.blocks(r));
-    if (are_replicas && !for_test) sums = {sum_over(sums, {0, sums.size()})};
+    auto sums = r < kept_.size() ? kept_[r] : sums_of(data.blocks(r));
+    if (are_replicas && !for_test && sums.size() > 1) sums = {sum_over(sums, {0, sums.size()})};
     std::vector<BatchMean> found;
     found.reserve(sums.size());
     for (const auto& sum : sums) found.push_back({r, sum.orientations, function(sum)});
     return found;
   };
-  map_reduce(data.size(), evaluate, [&](std::size_t, std::vector<BatchMean> found) {
+  map_reduce(data.size(), data.threads(), evaluate, [&](std::size_t, std::vector<BatchMean> found) {
     for (BatchMean& batch : found) use(std::move(batch));
   });
 }
@@ -76,8 +87,12 @@ std::vector<Curve> Batches::with_errors(
     const auto own = function(sum);
     Vector squares;
     for (std::size_t c = 0; c < curves.size(); ++c) {
-      const Vector deviation = difference(own[c].value, curves[c].value);
-      for (const double entry : deviation) squares.push_back(square(entry));
+      squares.insert(squares.end(), own[c].value.begin(), own[c].value.end());
+      double* last = squares.data() + squares.size() - own[c].value.size();
+      for (const double mean : curves[c].value) {
+        *last = square(*last - mean);
+        ++last;
+      }
     }
     return squares;
   };

@@ -37,6 +37,8 @@ class Batches {
   std::vector<sampling::Block> sums_of(const std::vector<sampling::Block>& blocks) const;
   void for_each(const Function& function, bool for_test,
                 const std::function<void(BatchMean)>& use) const;
+
+  std::vector<std::vector<sampling::Block>> kept_;  // sums_of() each replica, as far as they fit
 };
 
 }  // namespace torsamp::statistics
