@@ -123,10 +123,10 @@ void remark_on_estimators(Pool& pool, Domain domain, Table& table) {
   const statistics::Estimators& estimators = pool.estimators(domain);
   const sampling::Torques torques = pool.description().torques;
   if (torques == sampling::Torques::none) {
-    table.notes.emplace_back("no torques were sampled, so counting is the only estimator");
-    return;
-  }
-  if (domain == Domain::angle && estimators.space->names.size() <= statistics::torque_internal) {
+    table.notes.emplace_back(
+        "no torques were sampled, so there is only counting, which spectral smooths");
+  } else if (domain == Domain::angle &&
+             estimators.space->names.size() <= statistics::torque_internal) {
     table.notes.push_back(fmt::format("torque_internal is left out, since the field {}",
                                       torques == sampling::Torques::total
                                           ? "is not known apart from the other torques"

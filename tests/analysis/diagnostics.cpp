@@ -113,7 +113,7 @@ TEST_CASE("too little data gives what exists, and never a zero error bar on a gu
     CHECK(std::ranges::all_of(one.se, [&](double se) { return std::isnan(se) == one_block; }));
   }
   if (rotors.bins == 97) CHECK(std::ranges::count(curves(found)[0].se, 0.0) == 0);
-  CHECK((curves(found).size() == 1) == (description.torques == Torques::none));
+  CHECK(has_column(found, "torque") == (description.torques != Torques::none));
   if (one_block) CHECK_THAT(lines(found.notes), says("no error bars"));
   for (const double one : column(table("error", data, {{"bins", "all"}}), "delta")) {
     CHECK_FALSE(one < 0);

@@ -75,3 +75,22 @@ TEST_CASE("spectral is several times better when samples are independent and tor
     CHECK(delta(found, "spectral", 10).value < delta(found, other, 10).value / 4);
   }
 }
+
+TEST_CASE("spectral smooths counts that have no torques, with error bars that cover") {
+  const Rotors rotors{.dimensions = GENERATE(2, 3), .bins = 200, .samples = Edges(4, 200)};
+  auto description = rotors.description();
+  description.torques = Torques::none;
+  const Vector truth = exact_profile(description).values;
+  const Vector measure = measures(description.layout.grid);
+  double counted = 0, smoothed = 0;
+  Vector covered;
+  for (int seed = 0; seed < 100; ++seed) {
+    const Table found = table("profile", {description, rotors.blocks(seed)});
+    const auto [name, value, se] = curve(found, "spectral");
+    counted += squared_distance(column(found, "counting"), truth, measure);
+    smoothed += squared_distance(value, truth, measure);
+    for (int k = 0; k < 200; ++k) covered.push_back(std::abs(value[k] - truth[k]) < 2 * se[k]);
+  }
+  CHECK(smoothed < counted / 15);
+  CHECK(mean_of(covered).value == Approx(0.95).margin(0.035));
+}

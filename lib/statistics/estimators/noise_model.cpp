@@ -28,8 +28,9 @@ constexpr std::size_t smoothing_divisor = 5;
 // Counting and torque differ systematically where their squared difference is this far above noise.
 constexpr double bias_over_noise = 3;
 
-// Torque, and the others' differences from it.
+// Torque, and the others' differences from it; without torques, counting alone.
 std::vector<Vector> contrasts(const std::vector<Vector>& by_estimator, std::size_t estimators) {
+  if (estimators <= torque) return {by_estimator[counting]};
   std::vector<Vector> found{by_estimator[torque]};
   for (const Linear other : {counting, torque_internal}) {
     if (other < estimators) found.push_back(difference(by_estimator[other], by_estimator[torque]));
@@ -56,7 +57,6 @@ NoiseModel::NoiseModel(const Selection& data, const Space& space, const Estimate
       pooled_(&pooled),
       estimators_(std::min<std::size_t>(pooled.values.size(), data.description().ideal ? 2 : 3)),
       replicas_(data.size()) {
-  if (estimators_ <= torque) return;
   add_products(pooled, pooled_products_);
   std::iota(replicas_.begin(), replicas_.end(), 0);
   std::ranges::stable_sort(replicas_, std::greater(),
@@ -182,18 +182,22 @@ std::vector<BandNoise> NoiseModel::band_noise(std::int64_t length,
   return found;
 }
 
-Weights NoiseModel::for_window(std::int64_t length, std::size_t replica) const {
-  const double part = static_cast<double>(length) / static_cast<double>(data_->samples());
+Weights NoiseModel::weights(const std::vector<BandNoise>& bands, Choice choose) const {
   Weights found;
-  for (const auto& band : band_noise(length, replica, part)) found.push_back(least_variance(band));
+  for (const BandNoise& band : bands) {
+    found.push_back(estimators_ > torque ? choose(band) : BandWeights{.noise = band.noise[0][0]});
+  }
   return found;
 }
 
-Weights NoiseModel::for_all(BandWeights (*choose)(const BandNoise&)) {
+Weights NoiseModel::for_window(std::int64_t length, std::size_t replica) const {
+  const double part = static_cast<double>(length) / static_cast<double>(data_->samples());
+  return weights(band_noise(length, replica, part), least_variance);
+}
+
+Weights NoiseModel::for_all(Choice choose) {
   train({data_->longest()});
-  Weights found;
-  for (const auto& band : band_noise(data_->longest(), {}, 1)) found.push_back(choose(band));
-  return found;
+  return weights(band_noise(data_->longest(), {}, 1), choose);
 }
 
 }  // namespace torsamp::statistics

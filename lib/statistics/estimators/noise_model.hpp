@@ -11,10 +11,12 @@ namespace torsamp::statistics {
 /// training windows. It is all that `spectral` takes from outside the window that it estimates.
 class NoiseModel {
  public:
+  using Choice = BandWeights (*)(const BandNoise&);
+
   /// Refers to its arguments. `pooled` is what all the data give.
   NoiseModel(const Selection& data, const Space& space, const Estimates& pooled);
 
-  /// False without torques, or with too few training windows.
+  /// False with too few training windows.
   bool is_known() const { return !sets_.empty(); }
 
   /// Reads the training windows that those lengths need, unless they have been read.
@@ -24,7 +26,7 @@ class NoiseModel {
   Weights for_window(std::int64_t length, std::size_t replica) const;
 
   /// The weights that `choose` finds for all the data together.
-  Weights for_all(BandWeights (*choose)(const BandNoise&));
+  Weights for_all(Choice choose);
 
  private:
   struct TrainingSet {  // the windows of one length in one replica
@@ -37,6 +39,7 @@ class NoiseModel {
   std::vector<std::size_t> sets_for(std::int64_t length, std::optional<std::size_t> without) const;
   std::vector<BandNoise> band_noise(std::int64_t length, std::optional<std::size_t> without,
                                     double part_of_all) const;
+  Weights weights(const std::vector<BandNoise>& bands, Choice choose) const;
   void add_products(const Estimates& estimates, std::vector<Covariance>& sums) const;
 
   const Selection* data_;
