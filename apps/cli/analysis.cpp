@@ -26,9 +26,10 @@ void keep_freed_memory() {
 }  // namespace
 
 std::vector<Option> analysis_options(std::vector<Option> own) {
-  own.insert(own.end(), {{"discard", "T", "leave out the first T of each replica"},
-                         skip_damaged_option(),
-                         format_option()});
+  own.insert(own.end(),
+             {{"discard", "T|auto", "leave out the first T of each replica, or the transient"},
+              skip_damaged_option(),
+              format_option()});
   return own;
 }
 

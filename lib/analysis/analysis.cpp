@@ -22,9 +22,14 @@ const TableKind& kind_of(const std::string& name) {
       {"profile",
        {profile_table,
         {"bins", "bin-size", "derivative", "non-negative", "replica", "sphere", "time"}}},
-      {"summary", {summary_table, {}}}};
+      {"summary", {summary_table, {}}},
+      {"trace", {trace_table, {}}}};
   if (!kinds.contains(name)) support::refuse("there is no table {}", support::quote(name));
   return kinds.at(name);
+}
+
+bool is_automatic(const Options& options) {
+  return support::lower(Request(options).text("discard")) == "auto";
 }
 
 }  // namespace
@@ -42,11 +47,18 @@ Table Analysis::table(const std::string& name, const Options& options) {
     support::refuse("{} has no option {}{}", name, support::quote(option),
                     support::suggestion(option, kind.options));
   }
-  if (data().size() == 0) support::fail("{}", why_empty(collection()));
-  Table table = kind.make(*source_, Request(options));
+  if (data().size() == 0 && name != "trace") support::fail("{}", why_empty(collection()));
+  Options resolved = options;
+  resolved["discard"] = fmt::format("{}", discard(options));
+  Table table = kind.make(*source_, Request(resolved));
+  if (is_automatic(options)) remark_on_settling(*source_, table);
   table.notes.insert(table.notes.begin(), notes().begin(), notes().end());
   table.warnings.insert(table.warnings.begin(), source_->warnings.begin(), source_->warnings.end());
   return table;
+}
+
+double Analysis::discard(const Options& options) {
+  return is_automatic(options) ? source_->settling().time : Request(options).cut().discard;
 }
 
 void Analysis::add_reference(const std::string& name, const Analysis& other) {

@@ -20,6 +20,9 @@ class Analysis {
   /// The table of the command with that name. Refuses a name or an option that it does not know.
   Table table(const std::string& name, const Options& options = {});
 
+  /// The time that the option `discard` leaves out, which for `auto` takes a pass over the data.
+  double discard(const Options& options);
+
   /// Lets the option `reference` name data that are open already.
   void add_reference(const std::string& name, const Analysis& other);
 

@@ -23,6 +23,11 @@ bool holds_samples(const std::filesystem::path& path) {
   return start == "\x89HDF";
 }
 
+std::string frame_name(const sampling::Layout& layout) {
+  if (layout.director_fold == 0) return "the laboratory's frame";
+  return fmt::format("the frame of a {}-fold director", layout.director_fold);
+}
+
 }  // namespace
 
 ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain domain)
@@ -32,6 +37,10 @@ ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain 
   const std::string word = support::lower(name_);
   if (word == "exact" && !source.data->description().ideal) {
     support::refuse("reference: exact is known only for free rotors; use self, or a longer run");
+  }
+  if (word == "exact" && source.data->description().layout.director_fold != 0) {
+    support::refuse(
+        "reference: exact is not known in the director's frame; use self, or a longer run");
   }
   if (word == "self" || word == "exact") {
     name_ = word;
@@ -62,6 +71,10 @@ void ReferenceChoice::check_other(const sampling::Layout& ours) {
     support::refuse("reference: it is {}D and {}, but the data are {}D and {}",
                     theirs.grid.dimensions, name_of(theirs.grid.symmetry), ours.grid.dimensions,
                     name_of(ours.grid.symmetry));
+  }
+  if (ours.director_fold != theirs.director_fold) {
+    support::refuse("reference: it is in {}, but the data are in {}", frame_name(theirs),
+                    frame_name(ours));
   }
   if (domain_ == Domain::sphere && ours.degree != theirs.degree) {
     support::refuse("reference: it has degree {}, but the data have {}", theirs.degree,

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace torsamp::analysis {
 namespace {
 
 std::string name_of(const Pool& pool, std::size_t scalar) {
-  return statistics::scalar_name(pool.description().layout.grid, scalar);
+  return statistics::scalar_name(pool.description().layout, scalar);
 }
 
 void remark_on_batches(const statistics::Batches& batches, Table& table) {
@@ -74,12 +76,29 @@ void remark_on_convergence(const Pool& pool, Table& table) {
   }
 }
 
+std::string wandering_warning(const statistics::Wandering& found) {
+  return fmt::format(
+      "the director wanders, or lies off the axis, and smears f: each frame has an order of "
+      "{:.2f}, "
+      "but all together only {:.2f}; for f about the director, set sampling.frame = director, or "
+      "import with --frame director",
+      found.instant_order, found.mean_order);
+}
+
+// Why exp(-V/kT) cannot be taken out of f.
+const char* field_is_unfit(const sampling::Description& description) {
+  if (description.layout.director_fold != 0) return "is not fixed in the director's frame";
+  if (description.torques == sampling::Torques::total)
+    return "is not known apart from the other torques";
+  return "depends on the azimuth too";
+}
+
 std::string drift_warning(const Pool& pool) {
-  const auto& [size, scalar, settled] = pool.diagnostics.drift;
+  const auto& [size, quantity, settled] = pool.diagnostics.drift;
   return fmt::format(
       "{} drifts: early and late samples differ by {:.1f} standard deviations, so the "
       "equilibration was too short; {}",
-      name_of(pool, scalar), size,
+      quantity, size,
       settled ? fmt::format("try --discard {}", pool.batches.data.time_of(*settled))
               : "run again with a longer one");
 }
@@ -110,6 +129,7 @@ void remark_on_data(const Pool& pool, Table& table) {
   const statistics::Diagnostics& found = pool.diagnostics;
   remark_on_batches(pool.batches, table);
   remark_on_implausible(pool, table);
+  if (found.wandering) table.warnings.push_back(wandering_warning(*found.wandering));
   if (!found.implausible.is_lasting()) remark_on_convergence(pool, table);
   if (found.drift.is_clear()) table.warnings.push_back(drift_warning(pool));
   if (!found.balance.passed()) {
@@ -128,12 +148,29 @@ void remark_on_estimators(Pool& pool, Domain domain, Table& table) {
   } else if (domain == Domain::angle &&
              estimators.space->names.size() <= statistics::torque_internal) {
     table.notes.push_back(fmt::format("torque_internal is left out, since the field {}",
-                                      torques == sampling::Torques::total
-                                          ? "is not known apart from the other torques"
-                                          : "depends on the azimuth too"));
+                                      field_is_unfit(pool.description())));
   }
   if (!estimators.noise.is_known()) {
     table.notes.emplace_back("spectral is left out, since it needs four blocks to learn the noise");
+  }
+}
+
+void remark_on_settling(Source& source, Table& table) {
+  const auto& [time, drift] = source.settling();
+  const std::string& unit = source.data->description().time_unit;
+  if (std::isnan(drift.size)) {
+    table.warnings.emplace_back("--discard auto has too little data to look for a transient");
+  } else if (!drift.is_clear()) {
+    table.notes.emplace_back("--discard auto finds no transient, and leaves out nothing");
+  } else if (drift.settled) {
+    table.notes.push_back(fmt::format(
+        "--discard auto leaves out the first {} {}, by when the transient of {} has ended", time,
+        unit, drift.quantity));
+  } else {
+    table.warnings.push_back(fmt::format(
+        "--discard auto leaves out the first {} {}, but finds no end of the transient of {}; "
+        "equilibrate for longer",
+        time, unit, drift.quantity));
   }
 }
 

@@ -1,5 +1,7 @@
 #include "analysis/source.hpp"
 
+#include <utility>
+
 namespace torsamp::analysis {
 
 statistics::Estimators& Pool::estimators(Domain domain) {
@@ -22,6 +24,20 @@ Source::Source(std::shared_ptr<const sampling::Dataset> dataset) : data(std::mov
 
 const store::Collection* Source::collection() const {
   return dynamic_cast<const store::Collection*>(data.get());
+}
+
+// If the transient never ends, the most that is still worth trying is half the run.
+const Source::Settling& Source::settling() {
+  if (settling_) return *settling_;
+  const auto all = pool({});
+  const statistics::Drift& drift = all->diagnostics.drift;
+  const statistics::Selection& selection = all->batches.data;
+  std::int64_t half = 0, next = 0;
+  while (2 * next <= selection.longest()) {
+    half = std::exchange(next, sampling::block_end(next, data->description().shortest));
+  }
+  const std::int64_t samples = drift.is_clear() ? drift.settled.value_or(half) : 0;
+  return settling_.emplace(Settling{selection.time_of(samples), drift});
 }
 
 std::shared_ptr<Pool> Source::pool(const statistics::Cut& cut) {

@@ -41,12 +41,20 @@ class Source {
   /// Reads the data. The pool of whole replicas is kept for the next table with the same discard.
   std::shared_ptr<Pool> pool(const statistics::Cut& cut);
 
+  /// The time that `--discard auto` leaves out, and the drift that all the data show.
+  struct Settling {
+    double time;
+    statistics::Drift drift;
+  };
+  const Settling& settling();
+
   std::shared_ptr<const sampling::Dataset> data;
   bool skip_damaged = false;
   std::vector<std::string> notes, warnings;                   // those that belong to the data
   std::map<std::string, std::shared_ptr<Source>> references;  // by name, once opened
 
  private:
+  std::optional<Settling> settling_;
   double kept_discard_ = 0;
   std::shared_ptr<Pool> kept_;
 };

@@ -27,10 +27,11 @@ struct Rotors {
   double step = 0;          // of a move; 0 draws every sample afresh
   double torque_scale = 1;  // not 1: the torques are wrong
   bool equilibrated = true;
+  int director_fold = 0;
 
   torsamp::sampling::Description description() const {
     torsamp::sampling::Description made;
-    made.layout = {{dimensions, symmetry, bins}, degree};
+    made.layout = {{dimensions, symmetry, bins}, degree, director_fold};
     made.temperature = temperature;
     made.interval = 0.1;
     made.shortest = shortest;
@@ -53,7 +54,7 @@ struct Rotors {
   std::vector<std::vector<Block>> blocks(std::uint64_t seed) const {
     Walk walk(*this, seed);
     const auto meaning = description();
-    const torsamp::sampling::Accumulator accumulator(meaning.layout);
+    torsamp::sampling::Accumulator accumulator(meaning.layout);
     torsamp::sampling::Frame frame;
     frame.resize(particles);
     std::vector<std::vector<Block>> replicas;

@@ -22,11 +22,11 @@ void add_row(const std::string& name, const Measured& measured, Table& table) {
 }
 
 // In three dimensions the row p1 is always there, since scripts may look for it.
-void add_orders(const sampling::Grid& grid, const Average& average, std::size_t first,
+void add_orders(const sampling::Layout& layout, const Average& average, std::size_t first,
                 const char* suffix, Table& table) {
-  for (const auto& [wave, span, is_symmetric] : statistics::orders(grid)) {
-    for (auto k = span.first; k < span.last && (is_symmetric || grid.dimensions == 3); ++k) {
-      add_row(statistics::scalar_name(grid, k) + suffix,
+  for (const auto& [wave, span, is_symmetric] : statistics::orders(layout)) {
+    for (auto k = span.first; k < span.last && (is_symmetric || layout.grid.dimensions == 3); ++k) {
+      add_row(statistics::scalar_name(layout, k) + suffix,
               is_symmetric ? average[first + k] : Measured{}, table);
     }
   }
@@ -59,7 +59,7 @@ void add_temperature(const std::string& name, const statistics::BalanceTest& tes
 
 void add_diagnostics(const Pool& pool, const Average& average, Table& table) {
   const statistics::Diagnostics& found = pool.diagnostics;
-  const Measured effective = effective_samples(average, pool.description().layout.grid);
+  const Measured effective = effective_samples(average, pool.description().layout);
   add_temperature("implied_temperature", found.balance, pool.description().boltzmann, table);
   add_row("rhat", {found.rhat.value}, table);
   add_row("drift", {found.drift.size}, table);
@@ -107,14 +107,15 @@ Table summary_table(Source& source, const Request& request) {
   if (grid.dimensions == 3 && grid.symmetry == sampling::Symmetry::head_tail) {
     table.notes.emplace_back("p1 means nothing for bodies whose head and tail are alike");
   }
-  add_orders(grid, average, 0, "", table);
-  if (has_torques) add_orders(grid, average, statistics::order_by_torque, "_torque", table);
+  add_orders(description.layout, average, 0, "", table);
+  if (has_torques)
+    add_orders(description.layout, average, statistics::order_by_torque, "_torque", table);
   if (description.layout.degree >= 2) add_order_tensor(batches.means(), has_torques, table);
   if (description.layout.degree > 0) remark_on_degree(*pool, table);
   add_diagnostics(*pool, average, table);
-  for (std::size_t k = 0; k < batches.frame_means.size(); ++k) {
-    const Measured mean = batches.frame_mean(k);
-    if (!std::isnan(mean.value)) add_row(batches.frame_means[k], mean, table);
+  for (const auto& name : batches.frame_means) {
+    const Measured mean = batches.frame_mean(name);
+    if (!std::isnan(mean.value)) add_row(name, mean, table);
   }
   return table;
 }

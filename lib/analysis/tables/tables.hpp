@@ -11,6 +11,7 @@ Table balance_table(Source& source, const Request& request);
 Table error_table(Source& source, const Request& request);
 Table plan_table(Source& source, const Request& request);
 Table summary_table(Source& source, const Request& request);
+Table trace_table(Source& source, const Request& request);
 
 /// Appends a column for each curve, and one for its errors if it has any.
 void add_columns(const std::vector<statistics::Curve>& curves, Table& table);

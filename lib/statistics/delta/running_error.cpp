@@ -146,7 +146,7 @@ std::optional<PooledError> RunningError::estimate() const {
   PooledError found{enough ? by_replicas.delta : std::max(by_pieces.delta, by_replicas.delta),
                     enough ? by_replicas.upper_bound : HUGE_VAL};
   if (stretches.size() >= fewest_pieces &&
-      slowness(orders, data_->description.layout.grid) < trusted_slowness) {
+      slowness(orders, data_->description.layout) < trusted_slowness) {
     const double looseness = by_pieces.delta > 0 ? by_pieces.upper_bound / by_pieces.delta : 1;
     const double bound =
         looseness * std::max(missed_by_pieces * by_pieces.delta, by_replicas.delta);

@@ -81,7 +81,7 @@ double allan_variance(const ReplicaSeries& replicas, std::int64_t length, Span s
 
 std::vector<Span> tested_scalars(const sampling::Description& description) {
   std::vector<Span> spans;
-  for (const Order& order : orders(description.layout.grid)) {
+  for (const Order& order : orders(description.layout)) {
     if (order.is_symmetric) spans.push_back(order.span);
   }
   if (description.has_energy && !description.ideal) spans.push_back({pair_energy, pair_energy + 1});
@@ -119,13 +119,13 @@ Rhat rhat(const ReplicaSeries& replicas, const sampling::Description& descriptio
 
 // Variance times length is the same for all blocks that are long beside the correlation time τ. For
 // blocks of length l < τ, the Allan variance falls short of that by a factor of about 3 (τ / l)².
-double slowness(const ReplicaSeries& replicas, const sampling::Grid& grid) {
+double slowness(const ReplicaSeries& replicas, const sampling::Layout& layout) {
   const std::int64_t longest = longest_of(replicas);
   const std::int64_t length = paired_length(replicas, longest / run_over_short_block);
   if (length == 0) return unknown;
   const Average average(piece_means(replicas));
   double ratio = 0;
-  for (const Order& order : orders(grid)) {
+  for (const Order& order : orders(layout)) {
     if (!order.is_symmetric) continue;
     const double rate = average.noise(order.span) * average.weight;
     ratio = std::fmax(ratio, rate / allan_variance(replicas, length, order.span));
@@ -133,12 +133,13 @@ double slowness(const ReplicaSeries& replicas, const sampling::Grid& grid) {
   return ratio < variance_ratio_by_chance ? 0 : std::sqrt(ratio / 3) * 10 * length / longest;
 }
 
-Measured effective_samples(const Average& average, const sampling::Grid& grid) {
+Measured effective_samples(const Average& average, const sampling::Layout& layout) {
   double least = unknown;
-  for (const auto& [wave, span, is_symmetric] : orders(grid)) {
-    if (!is_symmetric || (grid.dimensions == 3 && wave == 4)) continue;  // that would take ⟨P8⟩
-    double mean_square = 1;                                              // cos² + sin²
-    if (grid.dimensions == 3) {
+  for (const auto& [wave, span, is_symmetric] : orders(layout)) {
+    if (!is_symmetric || (layout.grid.dimensions == 3 && wave == 4))
+      continue;              // that would take ⟨P8⟩
+    double mean_square = 1;  // cos² + sin²
+    if (layout.grid.dimensions == 3) {
       const double p2 = average.mean[1], p4 = average.mean[2];
       mean_square = wave == 1 ? (1 + 2 * p2) / 3 : (7 + 10 * p2 + 18 * p4) / 35;
     }

@@ -20,13 +20,13 @@ Rhat rhat(const ReplicaSeries& replicas, const sampling::Description& descriptio
 
 /// The order parameters' correlation time, in tenths of the longest replica, which is about the
 /// length of a piece. It is 0 if too short to show, and unknown below 50 of the shortest blocks.
-double slowness(const ReplicaSeries& replicas, const sampling::Grid& grid);
+double slowness(const ReplicaSeries& replicas, const sampling::Layout& layout);
 
 /// Pieces understate a variance by about their slowness. Below the first limit a run may stop on
 /// their evidence, above the second a table warns, and the gap leaves room for its own noise.
 inline constexpr double trusted_slowness = 0.2, alarming_slowness = 0.3;
 
 /// How many independent orientations would give the least certain order parameter as precisely.
-Measured effective_samples(const Average& average, const sampling::Grid& grid);
+Measured effective_samples(const Average& average, const sampling::Layout& layout);
 
 }  // namespace torsamp::statistics

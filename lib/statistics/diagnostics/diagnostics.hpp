@@ -6,6 +6,14 @@
 
 namespace torsamp::statistics {
 
+/// The nematic order of single frames, and that of all frames together.
+struct Wandering {
+  double instant_order, mean_order;
+};
+
+/// Those two, if the director moves enough to smear f in the laboratory's frame.
+std::optional<Wandering> wandering_director(const Batches& batches);
+
 /// The outcome of the tests that every table reports.
 struct Diagnostics {
   Diagnostics(const Batches& batches, const Space& angle);
@@ -14,6 +22,7 @@ struct Diagnostics {
   Rhat rhat;
   Drift drift;
   Implausibilities implausible;
+  std::optional<Wandering> wandering;
   BalanceTest balance;
 };
 

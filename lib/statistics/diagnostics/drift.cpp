@@ -3,11 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "statistics/diagnostics/transient.hpp"
 #include "statistics/numerics/algebra.hpp"
+#include "statistics/numerics/map_reduce.hpp"
 #include "statistics/numerics/quantiles.hpp"
 
 namespace torsamp::statistics {
 namespace {
+
+// Rare collisions give the energy a long tail, so an alarm needs a replica that begins half as far
+// out again as any late point lies. A cure must bring it within their range.
+constexpr double alarming_margin = 1.5, cured_margin = 1;
 
 // The replicas without their first blocks. All begin with the same edges.
 ReplicaSeries after(const ReplicaSeries& replicas, std::size_t blocks) {
@@ -43,7 +49,8 @@ std::vector<BatchMean> early_minus_late(const ReplicaSeries& replicas, std::size
   return changes;
 }
 
-Drift clearest_change(const ReplicaSeries& replicas, const std::vector<Span>& spans) {
+Drift clearest_change(const ReplicaSeries& replicas, const sampling::Description& description) {
+  const auto spans = tested_scalars(description);
   Drift found;
   const Edges& edges = longest_edges(replicas);
   const auto blocks_in_first = [&](int divisor) {
@@ -67,7 +74,7 @@ Drift clearest_change(const ReplicaSeries& replicas, const std::vector<Span>& sp
           const double t = change.mean[k] / std::sqrt(noise.variance[k] * scale);
           if (std::isnan(t)) continue;  // nothing changes, so nothing is tested
           const double size = normal_equivalent(t, noise.spread.dof());
-          if (!(size <= found.size)) found = {size, k};
+          if (!(size <= found.size)) found = {size, scalar_name(description.layout, k)};
         }
       }
     };
@@ -80,16 +87,24 @@ Drift clearest_change(const ReplicaSeries& replicas, const std::vector<Span>& sp
 
 }  // namespace
 
-Drift drift(const ReplicaSeries& replicas, const sampling::Description& description) {
-  const auto spans = tested_scalars(description);
-  Drift found = clearest_change(replicas, spans);
+Drift drift(const Batches& batches) {
+  const Selection& data = batches.data;
+  const Edges& edges = longest_edges(batches.series);
+  std::vector<sampling::Trace> traces;
+  map_reduce(
+      data.size(), data.threads(), [&](std::size_t r) { return data.trace(r); },
+      [&](std::size_t, sampling::Trace trace) { traces.push_back(std::move(trace)); });
+  Drift found = clearest_change(batches.series, data.description());
+  const Transient transient = clearest_transient(traces, data.time_of(edges[0]), alarming_margin);
+  if (transient.size > std::fmax(found.size, clear_drift))
+    found = {transient.size, transient.quantity};
   if (!found.is_clear()) return found;
-  const Edges& edges = longest_edges(replicas);
   for (std::size_t k = 1; k <= blocks_within(edges, length_of(edges) / 2); ++k) {
     // Only round times are tried: 1, 2, 5, 10, ... times the shortest.
     const auto digit = edges[k] / (edges[k + 1] - edges[k]);
     if (digit != 1 && digit != 2 && digit != 5) continue;
-    if (clearest_change(after(replicas, k), spans).size < cured_drift) {
+    if (clearest_change(after(batches.series, k), data.description()).size < cured_drift &&
+        clearest_transient(traces, data.time_of(edges[k]), cured_margin).size < cured_drift) {
       found.settled = edges[k];
       break;
     }

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "statistics/diagnostics/convergence.hpp"
+#include "statistics/uncertainty/batches.hpp"
 
 namespace torsamp::statistics {
 
@@ -14,13 +15,14 @@ inline constexpr double clear_drift = 4, cured_drift = 2.5;
 
 struct Drift {
   double size = unknown;  // of the clearest difference, as a normal deviate
-  std::size_t scalar = 0;
+  std::string quantity;
   std::optional<std::int64_t> settled;  // a sample from which on there is none
 
   bool is_clear() const { return size > clear_drift; }
 };
 
 /// Geweke's test: sets the first hundredth, tenth and half of the replicas against their last half.
-Drift drift(const ReplicaSeries& replicas, const sampling::Description& description);
+/// A transient that is clear in the traces counts too.
+Drift drift(const Batches& batches);
 
 }  // namespace torsamp::statistics

@@ -17,16 +17,16 @@ double lowest_value(int dimensions, int wave) {
   return wave == 2 ? -0.5 : -3.0 / 7;
 }
 
-std::optional<OutOfRange> furthest_out(const Average& average, const sampling::Grid& grid) {
+std::optional<OutOfRange> furthest_out(const Average& average, const sampling::Layout& layout) {
   std::optional<OutOfRange> found;
   double furthest = 0;
   const double limit = student_limit(average.spread.dof(), false_verdicts);
-  for (const Order& order : orders(grid)) {
-    const double lowest = lowest_value(grid.dimensions, order.wave);
+  for (const Order& order : orders(layout)) {
+    const double lowest = lowest_value(layout.grid.dimensions, order.wave);
     for (auto k = order.span.first; k < order.span.last && order.is_symmetric; ++k) {
       const Measured measured = average[order_by_torque + k];
       const double excess = std::max(measured.value - 1, lowest - measured.value);
-      if (excess <= furthest) continue;
+      if (!(excess > furthest)) continue;
       furthest = excess;
       const double noise = std::sqrt(average.variance[order_by_torque + k]);
       found = {k, measured, lowest, excess > limit * noise, !(4 * measured.se < 1 - lowest)};
@@ -51,20 +51,20 @@ double effective_samples_along_director(std::vector<BatchMean> batches, const Ve
 
 Implausibilities implausibilities(const std::vector<BatchMean>& batches,
                                   const sampling::Description& description) {
-  const sampling::Grid& grid = description.layout.grid;
+  const sampling::Layout& layout = description.layout;
   const Average average(batches);
   Implausibilities found;
   if (description.torques != sampling::Torques::none) {
-    found.out_of_range = furthest_out(average, grid);
+    found.out_of_range = furthest_out(average, layout);
   }
-  for (const Order& order : orders(grid)) {
+  for (const Order& order : orders(layout)) {
     if (order.is_symmetric && average.noise(order.span) < rounding_delta) {
       found.without_error = order.span.first;
       return found;
     }
   }
-  double effective = effective_samples(average, grid).value;
-  if (grid.dimensions == 2) {
+  double effective = effective_samples(average, layout).value;
+  if (layout.grid.dimensions == 2 && layout.director_fold <= 2) {
     effective = std::min(effective, effective_samples_along_director(batches, average.mean));
   }
   found.too_precise =

@@ -47,7 +47,7 @@ Comparison compare_modes(const sampling::Description& description, const Space& 
   const int step = grid.symmetry == sampling::Symmetry::polar ? 1 : 2;
   Comparison found;
   const Vector exact = scalars(description, block);
-  for (const auto& [wave, span, is_symmetric] : orders(grid)) {
+  for (const auto& [wave, span, is_symmetric] : orders(description.layout)) {
     const double norm = std::sqrt(angle.uniform[0] * (grid.dimensions == 2 ? 2 : 2 * wave + 1));
     for (auto k = span.first; k < span.last && is_symmetric; ++k) {
       found.add(wave, norm * exact[k], norm * exact[order_by_torque + k]);
@@ -56,7 +56,10 @@ Comparison compare_modes(const sampling::Description& description, const Space& 
   const auto modes = angle.estimates(block).modes;
   for (int b = 0; b < std::min<int>(angle.bands.size(), grid.bins / least_bins_per_wave); ++b) {
     const int wave = step * (b + 1);
-    if (wave == 1 || wave == 2 || wave == 4) continue;  // these are the order parameters
+    const bool is_order = std::ranges::count(orders(description.layout), wave, &Order::wave) > 0;
+    const bool is_forbidden =
+        description.layout.director_fold > 2 && wave % description.layout.director_fold != 0;
+    if (is_order || is_forbidden) continue;
     for (auto k = angle.bands[b].first; k < angle.bands[b].last; ++k) {
       found.add(wave, modes[counting][k], modes[torque][k]);
     }
@@ -126,7 +129,7 @@ BalanceTest test_modes(const std::vector<BatchMean>& batches, const std::vector<
   for (std::size_t mode = 0; mode < ranks.size(); ++mode) {
     const std::size_t k = 2 * mode;
     strongest = std::max(strongest, std::abs(average.mean[k]));
-    if (average.variance[k + 1] < frozen_variance) continue;
+    if (!(average.variance[k + 1] >= frozen_variance)) continue;
     if (has_signal(average, k, ranks[mode])) with_signal.push_back(k);
     const double gap = std::abs(average.mean[k + 1]);
     if (gap > limit_for(average, false_gaps, ranks[mode]) * std::sqrt(average.variance[k + 1])) {

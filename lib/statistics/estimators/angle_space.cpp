@@ -23,8 +23,7 @@ class AngleSpace : public Space {
     measure = measures(grid_);
     uniform.assign(grid_.bins, 1 / sum_of(measure));
     if (description.torques != sampling::Torques::none) names.emplace_back("torque");
-    if (description.torques == sampling::Torques::split &&
-        (grid_.dimensions == 2 || description.field.is_axial())) {
+    if (acts_on_the_angle_alone(description)) {
       internal_.emplace(grid_, Boltzmann(description));
       names.emplace_back("torque_internal");
     }

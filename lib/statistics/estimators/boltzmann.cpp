@@ -19,6 +19,12 @@ sampling::Vec3 direction(double theta, double phi) {
   return {std::sin(theta) * std::cos(phi), std::sin(theta) * std::sin(phi), std::cos(theta)};
 }
 
+bool acts_on_the_angle_alone(const sampling::Description& description) {
+  const sampling::Layout& layout = description.layout;
+  return description.torques == sampling::Torques::split && layout.director_fold == 0 &&
+         (layout.grid.dimensions == 2 || description.field.is_axial());
+}
+
 Boltzmann::Boltzmann(const sampling::Description& description)
     : field_(description.field),
       temperature_(description.temperature),

@@ -13,6 +13,9 @@ inline constexpr double ring_step = 2 * std::numbers::pi / ring_points;
 
 sampling::Vec3 direction(double theta, double phi);
 
+/// Whether the field is known, and is a function of the sampled angle and of nothing else.
+bool acts_on_the_angle_alone(const sampling::Description& description);
+
 /// The Boltzmann factor of the field, scaled to be about 1 at its peak and never 0.
 class Boltzmann {
  public:

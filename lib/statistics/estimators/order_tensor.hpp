@@ -10,7 +10,7 @@ namespace torsamp::statistics {
 inline constexpr std::array tensor_names{"q_xx",       "q_yy",       "q_zz",          "q_xy",
                                          "q_xz",       "q_yz",       "nematic_order", "biaxiality",
                                          "director_x", "director_y", "director_z"};
-inline constexpr std::size_t biaxiality = 7, director = 8;
+inline constexpr std::size_t nematic_order = 6, biaxiality = 7, director = 8;
 
 /// In the order of those names, from the five harmonics that begin at the scalar `first`.
 std::vector<Measured> order_tensor(const std::vector<BatchMean>& batches, std::size_t first);

@@ -39,10 +39,11 @@ double variance_floor(double dof, double chance) {
   return dof >= least_dof ? boost::math::gamma_p_inv(dof / 2, chance, in_double) * 2 / dof : 0;
 }
 
-double normal_equivalent(double t, double dof) {
+double normal_equivalent(double t, double dof, double tries) {
   if (std::isnan(t) || !(dof >= least_dof)) return 0;
   const double chance = boost::math::ibeta(dof / 2, 0.5, dof / (dof + t * t), in_double);
-  return std::numbers::sqrt2 * boost::math::erfc_inv(std::max(chance, 1e-300), in_double);
+  return std::numbers::sqrt2 *
+         boost::math::erfc_inv(std::clamp(tries * chance, 1e-300, 1.0), in_double);
 }
 
 }  // namespace torsamp::statistics

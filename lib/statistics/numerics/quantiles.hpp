@@ -15,7 +15,7 @@ double variance_ratio_limit(double dof_above, double dof_below, double chance);
 /// The fraction of a variance that its estimate falls below with the given chance.
 double variance_floor(double dof, double chance);
 
-/// The normal deviate that is as rare as |t|.
-double normal_equivalent(double t, double dof);
+/// The normal deviate that is as rare as |t| is among so many tries, by Bonferroni's bound.
+double normal_equivalent(double t, double dof, double tries = 1);
 
 }  // namespace torsamp::statistics

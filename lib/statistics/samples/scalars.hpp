@@ -20,12 +20,13 @@ Vector scalars(const sampling::Description& description, const sampling::Block& 
 struct Order {
   int wave;
   Span span;          // among the scalars
-  bool is_symmetric;  // false if it changes sign when a head-tail body is turned over
+  bool is_symmetric;  // false if the symmetry of the bodies or of the director makes it zero
 };
 
-std::vector<Order> orders(const sampling::Grid& grid);
+/// The waves 1, 2 and 4. About a sixfold director, 6 takes the place of 4.
+std::vector<Order> orders(const sampling::Layout& layout);
 
 /// The name of the energy or of an order parameter from counting, as `summary` prints it.
-std::string scalar_name(const sampling::Grid& grid, std::size_t scalar);
+std::string scalar_name(const sampling::Layout& layout, std::size_t scalar);
 
 }  // namespace torsamp::statistics

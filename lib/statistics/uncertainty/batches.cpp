@@ -111,7 +111,9 @@ std::vector<Curve> Batches::with_errors(
   return curves;
 }
 
-Measured Batches::frame_mean(std::size_t index) const {
+Measured Batches::frame_mean(const std::string& name) const {
+  const std::size_t index = std::ranges::find(frame_means, name) - frame_means.begin();
+  if (index == frame_means.size()) return {};
   std::vector<BatchMean> found;
   for (const auto& [replica, weight, values] : means()) {
     const std::size_t k = first_frame_mean + 2 * index;

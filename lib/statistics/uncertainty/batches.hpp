@@ -24,8 +24,8 @@ class Batches {
   std::vector<Curve> with_errors(
       const std::function<std::vector<Curve>(const sampling::Block&)>& function) const;
 
-  /// The mean over the frames that have it, of one of `frame_means`; unknown if none has.
-  Measured frame_mean(std::size_t index) const;
+  /// The mean over the frames that have it, of the frame mean of that name; else unknown.
+  Measured frame_mean(const std::string& name) const;
 
   Selection data;
   std::vector<std::string> frame_means;
