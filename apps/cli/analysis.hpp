@@ -1,7 +1,6 @@
 // What the commands that print an analysis have in common.
 #pragma once
 
-#include "analysis/request.hpp"
 #include "cli/table.hpp"
 
 namespace torsamp::cli {
@@ -12,15 +11,6 @@ std::vector<Option> analysis_options(std::vector<Option> own);
 Option bins_option();
 Option bin_size_option();
 Option reference_option();
-
-struct Discard {
-  std::optional<double> discard;
-};
-
-inline Discard cut_of(const Arguments& arguments) {
-  if (!arguments.has("discard")) return {};
-  return {analysis::Request({{"discard", arguments.required("discard")}}).cut().discard};
-}
 
 /// Prints the table of the command with that name, and gives the exit status.
 int print_analysis(const std::string& name, const Arguments& arguments);
