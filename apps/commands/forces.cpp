@@ -25,8 +25,8 @@ const Registration forces_command({
     .operands = "STUDY CONFIG.csv",
     .details =
         "CONFIG.csv has the columns x,y,phi or x,y,z,ux,uy,uz, and sets the particle count. The\n"
-        "values come from the kernel that `run` uses and include the field. A particle's energy\n"
-        "holds half of each of its pairs'.",
+        "values come from the kernel that `run` uses and include the field and the walls. A\n"
+        "particle's energy holds half of each of its pairs'.",
     .example = "torsamp forces study.ini snapshot.csv --dynamics.precision=double",
     .options = {format_option()},
     .study_keys = true,

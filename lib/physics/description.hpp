@@ -10,6 +10,8 @@ namespace torsamp::physics {
 /// holds, or null for a new study; a study that has begun keeps the decisions it began with.
 study::Study settle(study::Study study, const sampling::Description* begun);
 
+sampling::Layout layout_of(const study::Study& study);
+
 /// What the blocks of a settled study mean. Refuses a study that cannot be simulated.
 sampling::Description describe(const study::Study& study);
 

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "physics/description.hpp"
 #include "physics/models.hpp"
 #include "physics/simulation.hpp"
+#include "sampling/accumulator.hpp"
 #include "support/error.hpp"
 
 namespace torsamp::physics {
@@ -12,7 +15,10 @@ namespace torsamp::physics {
 Forces::Forces(const study::Study& study, const sampling::Field& field)
     : internal(coordinates_in(study.system.dimensions) + 1, study.system.particles),
       external(internal.count() - 1, internal.size()),
+      shape_(shape_of(study)),
       field_(field),
+      temperature_(study.system.temperature),
+      with_positions_(sampling::Accumulator(layout_of(study)).needs_positions()),
       listed_(study, 0) {
   if (study.system.offers == study::Offers::overlaps_and_cages) {
     support::refuse("system.model: {} has no forces, only overlaps", study.system.model);
@@ -51,14 +57,25 @@ void Forces::list(const Bodies& bodies, double skin) {
   pairs_.flush();
 }
 
-bool Forces::compute(const Bodies& bodies, double limit) {
-  field_.forces(bodies, external);
+bool Forces::compute(const Bodies& bodies, double limit, bool observed) {
+  limit_ = limit;
+  walls_ = field_.forces(bodies, external);
+  if (!(walls_.strongest < limit)) return false;
   if (!kernel_) return true;
   if (!(2 * kernel_->follow(bodies, cells_) <= skin_)) list(bodies, skin_);
-  return !crowded_ && kernel_->forces(pairs_, cells_, limit, internal);
+  virial_.reset();
+  double* virial =
+      observed && bodies.box.periodic[bodies.last_axis()] ? &virial_.emplace() : nullptr;
+  return !crowded_ && kernel_->forces(pairs_, cells_, limit, internal, virial);
 }
 
 std::string Forces::fault() const {
+  if (!(walls_.strongest < limit_)) {
+    return std::isfinite(walls_.strongest)
+               ? fmt::format("a particle nearly touches a wall, with a force of {:.3g}",
+                             walls_.strongest)
+               : "a particle is inside a wall";
+  }
   if (crowded_) return "particles overlap, more of them than can fit in one place";
   const double* energy = internal[internal.count() - 1];
   std::size_t worst = 0;
@@ -74,11 +91,36 @@ std::string Forces::fault() const {
   return fmt::format("particle {} nearly overlaps another, with a force of {:.3g}", worst, most);
 }
 
+double Forces::pair_energy() const {
+  const double* energies = internal[internal.count() - 1];
+  return std::accumulate(energies, energies + internal.size(), 0.0);
+}
+
+// The virial theorem. Between walls it gives the normal pressure, from the last axis alone. No pair
+// meets across that axis, so the pairs' virial is a sum over the bodies there.
+double Forces::pressure(const Bodies& bodies) {
+  const double ideal = bodies.size() * temperature_;
+  if (const int last = bodies.last_axis(); !bodies.box.periodic[last]) {
+    const double virial = std::inner_product(bodies[last], bodies[last] + bodies.size(),
+                                             internal[last], walls_.virial);
+    return (ideal + virial) / bodies.box.volume();
+  }
+  if (kernel_ && !virial_) kernel_->forces(pairs_, cells_, limit_, internal, &virial_.emplace());
+  return (ideal + virial_.value_or(0) / bodies.dimensions) / bodies.box.volume();
+}
+
 const sampling::Frame& Forces::frame(const Bodies& bodies, std::int64_t step) {
   const std::size_t size = bodies.size();
   if (frame_.size() != size) frame_.resize(size);
   bodies.kind->observe(bodies, internal, external, frame_);
   frame_.box = bodies.box;
+  if (bodies.has_box()) frame_.pressure = pressure(bodies);
+  for (int axis = 0; with_positions_ && axis < bodies.dimensions; ++axis) {
+    frame_.position[axis].assign(bodies[axis], bodies[axis] + size);
+    frame_.force[axis].resize(size);
+    std::transform(internal[axis], internal[axis] + size, external[axis], frame_.force[axis].data(),
+                   std::plus());
+  }
   double energy = 0, probe = 0;  // whatever is not finite spoils the probe
   for (std::size_t i = 0; i < size; ++i) {
     energy += internal[internal.count() - 1][i];
@@ -107,7 +149,7 @@ std::vector<std::vector<double>> forces_at_start(const study::Study& study,
   for (std::size_t i = 0; i < rows.size(); ++i) {
     rows[i].push_back(forces.internal[bodies.coordinates()][i] + in_field[0][i]);
     for (int axis = 0; axis < bodies.dimensions; ++axis)
-      rows[i].push_back(forces.internal[axis][i]);
+      rows[i].push_back(forces.internal[axis][i] + forces.external[axis][i]);
     for (int axis = 3 - (bodies.coordinates() - bodies.dimensions); axis < 3; ++axis) {
       rows[i].push_back(frame.internal[axis][i] + frame.external[axis][i]);
     }

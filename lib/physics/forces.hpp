@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "physics/bodies/bodies.hpp"
@@ -13,13 +14,13 @@ namespace torsamp::physics {
 /// Single precision can still hold the square of this.
 inline constexpr double largest_force = 1e18;
 
-/// Forces on all bodies, from pairs and from the field, with the neighbour list behind them.
+/// Forces on all bodies, from pairs and from the field and walls, with the neighbour list behind
+/// them.
 class Forces {
  public:
   Forces(const study::Study& study, const sampling::Field& field);
 
-  /// Unit inertia and nothing else for free rotors.
-  Shape shape() const { return kernel_ ? kernel_->shape() : Shape{}; }
+  const Shape& shape() const { return shape_; }
 
   /// Lists the pairs that may interact before any body has moved by half the skin. The order of
   /// the sums, and so their rounding, depends on nothing but the bodies given here.
@@ -28,8 +29,13 @@ class Forces {
   /// The bodies as they were last listed.
   const Bodies& listed() const { return listed_; }
 
-  /// Lists anew if it must. Returns false if bodies overlap or a force is not below `limit`.
-  bool compute(const Bodies& bodies, double limit = largest_force);
+  /// Lists anew if it must. Returns false if bodies overlap, one touches a wall, or a force is not
+  /// below `limit`. The results do not depend on `observed`, which only saves frame() a second pass
+  /// over the pairs.
+  bool compute(const Bodies& bodies, double limit = largest_force, bool observed = false);
+
+  /// Of the whole system, from the last result.
+  double pair_energy() const;
 
   /// After compute() has returned false: what is wrong, in words.
   std::string fault() const;
@@ -41,8 +47,16 @@ class Forces {
   Columns external;  // -∂V/∂(coordinate) for every coordinate
 
  private:
+  double pressure(const Bodies& bodies);
+
   std::unique_ptr<ForceKernel> kernel_;
+  Shape shape_;
   ExternalField field_;
+  double temperature_;
+  bool with_positions_;  // whether samples need them
+  WallLoad walls_;
+  double limit_ = largest_force;
+  std::optional<double> virial_;  // of the pairs, if the last result came with it
   double skin_ = 0;
   bool crowded_ = false;  // the list was given up
   Bodies listed_;
@@ -53,7 +67,8 @@ class Forces {
 };
 
 /// For the study's start, a row for each particle: energy, fx, fy, tz in two dimensions and
-/// energy, fx, fy, fz, tx, ty, tz in three, with the field's share. Refuses bodies that overlap.
+/// energy, fx, fy, fz, tx, ty, tz in three, with the share of field and walls. Refuses bodies that
+/// overlap.
 std::vector<std::vector<double>> forces_at_start(const study::Study& study,
                                                  const sampling::Field& field);
 

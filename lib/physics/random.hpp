@@ -20,6 +20,7 @@ enum class Purpose : std::uint32_t {
   redraws = 5,
   moves = 6,
   choices = 7,
+  volume = 8,
 };
 
 class Stream {

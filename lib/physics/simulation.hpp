@@ -47,12 +47,12 @@ class Simulation {
   /// Takes that many steps or sweeps. Throws BlowUp.
   virtual void advance(std::int64_t steps) = 0;
 
-  /// Orientations, torques and energy now. Throws BlowUp rather than return a bad sample.
+  /// The sample that the bodies give now. Throws BlowUp rather than return a bad sample.
   virtual const sampling::Frame& observe() = 0;
 
   virtual State save() const = 0;
 
-  /// Positions are wrapped into the box; those of free rotors are 0.
+  /// Positions are wrapped into the box; without a box they are 0.
   virtual study::Configuration configuration() const = 0;
 };
 

@@ -91,6 +91,7 @@ Preamble read_version_2(const h5::Node& file) {
   d.warnings = lines_of(file, "warnings");
   const auto box = file.array<double>("box");
   expect(box.size() == 6, "box");
+  expect(d.field.set_height_numbers(file.array<double>("field_height")), "field");
   d.box = {{box[0], box[1], box[2]}, {box[3] != 0, box[4] != 0, box[5] != 0}};
   return found;
 }
@@ -146,6 +147,7 @@ void write_description(const h5::Node& file, const sampling::Description& d) {
     field.insert(field.end(), {static_cast<double>(m), static_cast<double>(n), cosine, sine});
   }
   file.add_array("field", field, 4);
+  file.add_array("field_height", d.field.height_numbers(), 1);
 }
 
 void write_plans(const h5::Node& file, const std::vector<Plan>& plans) {

@@ -25,7 +25,8 @@ struct Key {
   /// Whether the key means anything for this study. One that does not is passed over.
   std::function<bool(const Study&)> applies = [](const Study&) { return true; };
 
-  bool of_potential = false;  // a parameter of a model's potential
+  bool of_potential = false;  // a parameter of the model's or the walls' potential
+  bool read_first = false;    // it decides whether a key before it applies
 
   std::string section() const { return name.substr(0, name.find('.')); }
   std::string short_name() const { return name.substr(name.find('.') + 1); }
@@ -34,6 +35,7 @@ struct Key {
 /// The models must outlive the keys.
 std::vector<Key> system_keys(const std::vector<Model>& models);
 std::vector<Key> model_keys(const std::vector<Model>& models);
+std::vector<Key> walls_keys();
 std::vector<Key> dynamics_keys(const std::vector<Model>& models);
 std::vector<Key> sampling_keys();
 std::vector<Key> ensemble_keys();

@@ -12,7 +12,7 @@ struct Parameter {
 
   std::string name;
   Kind kind;
-  std::string fallback;  // the default as text; empty if the key is required
+  std::string fallback;  // the default, or the name of an earlier key; empty if it is required
   std::string help;
 };
 

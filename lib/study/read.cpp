@@ -13,30 +13,31 @@ namespace {
 
 using Entries = std::map<std::string, Entry>;
 
-/// Every key, in the order in which they are read.
+/// Every key. Apart from those that are read first, they are read in this order.
 std::vector<Key> keys(const std::vector<Model>& models) {
   std::vector<Key> all;
-  for (const auto& section : {system_keys(models), model_keys(models), dynamics_keys(models),
-                              sampling_keys(), ensemble_keys()}) {
+  for (const auto& section : {system_keys(models), model_keys(models), walls_keys(),
+                              dynamics_keys(models), sampling_keys(), ensemble_keys()}) {
     all.insert(all.end(), section.begin(), section.end());
   }
   return all;
 }
 
 /// Stored studies resume and merge only while their identity stays the same. So a key enters it
-/// only when it is off its default, apart from those of the first release, which always did.
+/// only when it is off its default, apart from these, which are as old as their models.
 bool is_in_identity(const Key& key, bool is_default) {
-  static const auto first_release = support::split(
+  static const auto oldest = support::split(
       "system.model system.start system.particles system.box system.temperature system.field "
       "rectangles.length rectangles.width rectangles.sigma rectangles.epsilon gay-berne.sigma "
       "gay-berne.epsilon gay-berne.elongation gay-berne.depth-ratio gay-berne.mu gay-berne.nu "
       "gay-berne.cutoff gay-berne.shift dynamics.method dynamics.scheme dynamics.time-step "
       "dynamics.friction dynamics.rotational-friction dynamics.thermostat-time dynamics.precision "
       "sampling.interval sampling.equilibration sampling.shortest sampling.bins sampling.symmetry "
-      "sampling.degree",
+      "sampling.degree hard-rectangles.length hard-rectangles.width "
+      "hard-spherocylinders.length hard-spherocylinders.diameter",
       " ");
   if (key.name == "sampling.time" || key.section() == "ensemble") return false;
-  return !is_default || std::ranges::count(first_release, key.name) > 0;
+  return !is_default || std::ranges::count(oldest, key.name) > 0;
 }
 
 void check_known(const Entry& entry, const std::vector<Key>& table) {
@@ -78,21 +79,27 @@ Entries gather(const std::filesystem::path& path, const Overrides& overrides,
 
 Study resolve(const Entries& entries, const std::vector<Key>& table, const std::string& file) {
   Study study;
+  std::map<std::string, std::string> values;
+  for (const bool first : {true, false}) {
+    for (const Key& key : table) {
+      if (key.read_first != first || !key.applies(study)) continue;
+      const auto given = entries.find(key.name);
+      const Entry usual{key.name, key.fallback(study), file};
+      const Entry& entry = given != entries.end() ? given->second : usual;
+      if (entry.value.empty()) support::refuse("{} is required: {}", entry.label(), key.help);
+      const std::string& value = values[key.name] = key.read(entry, study);
+      const bool is_default = &entry == &usual || value == usual.value;
+      if (is_in_identity(key, is_default)) study.physics[key.name] = value;
+    }
+  }
   std::string section;
   for (const Key& key : table) {
-    if (!key.applies(study)) continue;
-    const auto given = entries.find(key.name);
-    const Entry usual{key.name, key.fallback(study), file};
-    const Entry& entry = given != entries.end() ? given->second : usual;
-    if (entry.value.empty()) support::refuse("{} is required: {}", entry.label(), key.help);
-    const std::string value = key.read(entry, study);
-    if (is_in_identity(key, &entry == &usual || value == usual.value))
-      study.physics[key.name] = value;
+    if (!values.contains(key.name)) continue;
     if (section != key.section()) {
       study.resolved += fmt::format("{}[{}]\n", section.empty() ? "" : "\n", key.section());
       section = key.section();
     }
-    study.resolved += fmt::format("{} = {}\n", key.short_name(), ini_value(value));
+    study.resolved += fmt::format("{} = {}\n", key.short_name(), ini_value(values[key.name]));
   }
   if (const auto& start = study.system.start) {  // a file may move, and another may take its name
     study.physics["system.start"] = fmt::format("file with checksum {:08x}", start->checksum());
@@ -118,7 +125,7 @@ Study read_study_for(const std::filesystem::path& configuration, const std::file
     return configuration.string();
   };
   std::erase_if(table, [](const Key& key) {
-    return key.section() == "sampling" && key.name != "sampling.symmetry";
+    return key.section() == "sampling" && key.name != "sampling.symmetry" && !key.read_first;
   });
   return resolve(entries, table, path.string());
 }

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "study/configuration.hpp"
+#include "study/dynamics.hpp"
 #include "study/model.hpp"
 
 namespace torsamp::study {
@@ -19,24 +20,23 @@ struct System {
   bool ideal = false;                        // the model offers nothing
   std::map<std::string, double> parameters;  // the model's own keys, defaults filled in
   std::int64_t particles = 0;
-  std::array<double, 3> box{};  // edge lengths; 0 where there is none
-  double temperature = 1;       // kT
-  std::string field = "0";      // formula in lower case, without spaces
+  std::array<double, 3> box{};    // edge lengths; 0 where there is none
+  double temperature = 1;         // kT
+  std::string field = "0";        // formula in lower case, without spaces
+  bool field_has_height = false;  // whether it names z, or y in a plane
+  double density = 0;             // 0 unless it was given
+  double pressure = 0;            // 0 at constant volume
   std::optional<Configuration> start;
+  bool aligned = false;  // without a file, the start is either that or random
 };
 
-enum class Method { langevin, brownian, md, monte_carlo };
-enum class Scheme { euler, leimkuhler_matthews };
-enum class Precision { mixed, full };
+/// Walls close the box's last axis.
+struct Walls {
+  enum class Potential { none, lj93, contact };
+  Potential potential = Potential::none;
+  double epsilon = 1, sigma = 1, cutoff = 5;
 
-struct Dynamics {
-  Method method = Method::langevin;
-  Scheme scheme = Scheme::euler;  // of Brownian dynamics
-  Precision precision = Precision::mixed;
-  double time_step = 1e-3;  // tau; 1 sweep for Monte Carlo
-  double friction = 1;
-  double rotational_friction = 1;
-  double thermostat_time = 1;  // tau; of molecular dynamics
+  bool exist() const { return potential != Potential::none; }
 };
 
 /// Times are whole numbers here. Sample k is taken after equilibration + (k + 1) interval steps.
@@ -48,6 +48,9 @@ struct Sampling {
   int bins = 1000;
   bool polar = false;
   int degree = 0;
+  bool about_director = false;
+  int director_fold = 2;
+  int layers = 0;
 
   std::int64_t steps() const { return equilibration + samples * interval; }
 };
@@ -60,6 +63,7 @@ struct Ensemble {
 
 struct Study {
   System system;
+  Walls walls;
   Dynamics dynamics;
   Sampling sampling;
   Ensemble ensemble;
@@ -68,6 +72,16 @@ struct Study {
 
   /// The study's identity: the values that decide what is sampled, by key. See read.cpp.
   std::map<std::string, std::string> physics;
+
+  /// Whether walls or the field tell one height along the last axis from another.
+  bool feels_height() const { return walls.exist() || system.field_has_height; }
+
+  /// Cuts each step into that many, and keeps all times as they are.
+  void divide_step(std::int64_t parts) {
+    dynamics.time_step /= static_cast<double>(parts);
+    sampling.interval *= parts;
+    sampling.equilibration *= parts;
+  }
 };
 
 }  // namespace torsamp::study

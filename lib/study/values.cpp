@@ -65,8 +65,9 @@ std::vector<double> box_lengths(const Entry& entry, int dimensions) {
   for (const std::string& piece : support::split(text, " \t,x*")) {
     if (!piece.empty()) lengths.push_back(positive({entry.key, piece, entry.place}));
   }
+  if (lengths.size() == 1) lengths.resize(dimensions, double{lengths[0]});
   if (std::ssize(lengths) != dimensions) {
-    refuse("{}: this model needs {} edge lengths, and {} has {}", entry.label(), dimensions,
+    refuse("{}: this model needs {} edge lengths or one, and {} has {}", entry.label(), dimensions,
            quote(entry.value), lengths.size());
   }
   return lengths;

@@ -15,7 +15,7 @@ std::size_t choice(const Entry& entry, const std::vector<std::string>& choices);
 
 bool flag(const Entry& entry);
 
-/// Edge lengths parted by spaces, commas or x.
+/// Edge lengths parted by spaces, commas or x. One length stands for all.
 std::vector<double> box_lengths(const Entry& entry, int dimensions);
 
 /// In lower case, with ^ for powers, Greek letters spelt out and no needless space.

@@ -70,7 +70,7 @@ TEST_CASE("a field that cannot be used is refused with the reason") {
   };
   refused("cos(phi", 2, "cannot read");
   refused("cos(psi)", 2, "is unknown");
-  refused("cos(theta)^2", 2, "phi, ux and uy");
+  refused("cos(theta)^2", 2, "phi, ux, uy and y");
   refused("0,5*cos(2*phi)", 2, "comma");
   refused("cos(phi)**2", 2, "with ^");
   refused("phi=1", 2, "without =");

@@ -32,7 +32,9 @@ inline Keys operator+(const Keys& first, Keys second) {
 
 inline torsamp::study::Study study_of(const Keys& keys) {
   const ScratchFolder folder;
-  const Keys all = Keys{{"sampling.time", "1000"}, {"sampling.interval", "1"}} + keys;
+  const Keys all =
+      Keys{{"sampling.time", "1000"}, {"sampling.interval", "1"}, {"sampling.equilibration", "0"}} +
+      keys;
   return torsamp::study::read_study(folder.write("study.ini", "[sampling]\nbins = 10\n"),
                                     {all.begin(), all.end()}, torsamp::physics::models());
 }
@@ -85,6 +87,7 @@ inline Keys sample_system(const torsamp::study::Model& model) {
   double factor = 1.1, required = 3.7;
   for (const auto& parameter : model.parameters) {
     if (parameter.kind == torsamp::study::Parameter::Kind::flag) continue;
+    if (keys.contains(model.name + "." + parameter.fallback)) continue;
     const double value =
         parameter.fallback.empty() ? required /= 1.6 : std::stod(parameter.fallback) * factor;
     factor = factor > 1 ? 0.85 : 1.1;

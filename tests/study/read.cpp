@@ -93,7 +93,7 @@ TEST_CASE("bad values are refused, naming the key and the reason") {
        {"system.temperature", "nan", "not finite"},
        {"system.particles", "1e9", "limit"},
        {"system.model", "rod", "did you mean 'rods'"},
-       {"system.box", "100", "needs 2"},
+       {"system.box", "100 1 1", "needs 2"},
        {"system.box", "10,5 10,5", "decimal point"},
        {"system.field", "-0,5*cos(phi)^2", "decimal point"},
        {"system.field", std::string(5000, '1'), "limit"},

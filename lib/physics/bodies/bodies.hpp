@@ -24,7 +24,9 @@ struct Bodies : Columns {
   Bodies(const study::Study& study, std::size_t size);
 
   /// Bodies where the rows of coordinates say, brought into the box.
-  Bodies(const study::Study& study, const std::vector<double>& rows);
+  Bodies(const study::Study& study, const std::vector<double>& rows)
+      : Bodies(study, rows, study.system.box) {}
+  Bodies(const study::Study& study, const std::vector<double>& rows, const sampling::Vec3& edges);
 
   int coordinates() const { return coordinates_in(dimensions); }
   std::vector<double> rows() const { return Columns::rows(coordinates()); }
@@ -34,7 +36,18 @@ struct Bodies : Columns {
   int first_moving() const { return has_box() ? 0 : dimensions; }
   int moving() const { return coordinates() - first_moving(); }
 
-  Periods periods() const { return box.edges; }
+  /// A closed axis runs from 0 to the edge. Its period is twice that, so that the nearest image of
+  /// a body is always the body itself, and the loops over pairs need not know of walls.
+  Periods periods() const {
+    Periods result = box.edges;
+    if (!box.periodic[last_axis()]) result[last_axis()] *= 2;
+    return result;
+  }
+
+  int last_axis() const { return dimensions - 1; }
+
+  /// Gives the box these edges, and scales the positions with it.
+  void resize_box(const sampling::Vec3& edges);
 
   /// With positions from 0 to the box's edge.
   study::Configuration configuration() const;
@@ -43,6 +56,10 @@ struct Bodies : Columns {
   const Kind* kind;
   study::Precision precision;
   sampling::Box box;
+  bool feel_height;  // whether an external force may act along the last axis
 };
+
+/// The box in which the study starts.
+sampling::Box box_of(const study::Study& study);
 
 }  // namespace torsamp::physics

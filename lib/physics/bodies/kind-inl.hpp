@@ -32,6 +32,14 @@ HWY_INLINE void move_on_line(const Rule rule, const Motion m, const double perio
   }
 }
 
+/// The one coordinate of a position that an external force acts on. It has a loop of its own so
+/// that the others pay nothing.
+static HWY_NOINLINE void move_in_height(const Rule rule, Motion m, const double* external,
+                                        double period) {
+  m.external = external;
+  move_on_line(rule, m, period);
+}
+
 /// Which move each lane gets. A move that is not small is a leap or a quarter turn.
 struct Choice {
   Mask<Doubles> is_shift, is_small, is_quarter, is_half;
@@ -50,6 +58,10 @@ class KindLoops : public Kind {
                           internal[c],      turns ? external[c] : nullptr,
                           noise[c - first], bodies.size(),
                           bodies.stride()};
+      if (bodies.feel_height && c == bodies.last_axis()) {
+        move_in_height(step.translation, motion, external[c], bodies.periods()[c]);
+        continue;
+      }
       turns ? Own::rotate(step.rotation, motion)
             : move_on_line(step.translation, motion, bodies.periods()[c]);
     }

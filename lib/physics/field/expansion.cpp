@@ -7,7 +7,6 @@
 #include <numbers>
 #include <vector>
 
-#include "physics/field/formula.hpp"
 #include "sampling/harmonics.hpp"
 #include "support/error.hpp"
 
@@ -18,29 +17,14 @@ using sampling::Field;
 using std::numbers::pi;
 using Spectrum = std::vector<std::complex<double>>;
 
-constexpr int max_order = 512;                          // of a series in one angle
-constexpr int max_sphere_order = 64;                    // of one in both
-constexpr double negligible = 1e-13, tolerated = 1e-8;  // of the largest |V|
-
-/// Cosine and sine coefficients, as real and imaginary parts, of equally spaced values on a circle.
-Spectrum fourier_series(const std::vector<double>& values, int order) {
-  const std::size_t n = values.size();
-  Spectrum roots(n), series(order + 1);
-  for (std::size_t k = 0; k < n; ++k) roots[k] = std::polar(1.0, 2 * pi * k / n);
-  for (std::size_t m = 0; m < series.size(); ++m) {
-    for (std::size_t k = 0; k < n; ++k) series[m] += values[k] * roots[m * k % n];
-    series[m] *= (m == 0 ? 1.0 : 2.0) / n;
-  }
-  return series;
-}
-
 class Expansion {
  public:
-  Expansion(const std::string& text, int dimensions)
-      : formula_(text, dimensions), dimensions_(dimensions) {
-    if (formula_.is_constant()) {
+  Expansion(const std::function<double(double, double)>& function, const Formula& formula,
+            double scale)
+      : function_(function), dimensions_(formula.dimensions()), scale_(scale) {
+    if (formula.is_constant()) {
       add(0, 0, value(0, 0));
-    } else if (dimensions == 2 || formula_.is_axial()) {
+    } else if (dimensions_ == 2 || formula.is_axial()) {
       expand_in_one_angle();
     } else {
       expand_on_sphere();
@@ -65,7 +49,7 @@ class Expansion {
 
  private:
   double value(double theta, double phi) {
-    const double v = formula_(theta, phi);
+    const double v = function_(theta, phi);
     scale_ = std::max(scale_, std::abs(v));
     return v;
   }
@@ -141,16 +125,29 @@ class Expansion {
     }
   }
 
-  Formula formula_;
+  const std::function<double(double, double)>& function_;
   int dimensions_;
-  double scale_ = 0;  // the largest |V| seen
+  double scale_;  // the largest |V| seen
   Field field_;
 };
 
 }  // namespace
 
-Field expand_field(const std::string& text, int dimensions, bool polar) {
-  Expansion expansion(text, dimensions);
+Spectrum fourier_series(const std::vector<double>& values, int order) {
+  const std::size_t n = values.size();
+  Spectrum roots(n), series(order + 1);
+  for (std::size_t k = 0; k < n; ++k) roots[k] = std::polar(1.0, 2 * pi * k / n);
+  for (std::size_t m = 0; m < series.size(); ++m) {
+    for (std::size_t k = 0; k < n; ++k) series[m] += values[k] * roots[m * k % n];
+    series[m] *= (m == 0 ? 1.0 : 2.0) / n;
+  }
+  return series;
+}
+
+std::vector<Field::Term> expand_in_angles(const std::function<double(double, double)>& function,
+                                          const Formula& formula, bool polar, double scale) {
+  const int dimensions = formula.dimensions();
+  Expansion expansion(function, formula, scale);
   if (!expansion.is_faithful()) {
     support::refuse(
         "system.field is not smooth, or too sharp for a series of order {}: it may have no jump or "
@@ -165,7 +162,13 @@ Field expand_field(const std::string& text, int dimensions, bool polar) {
         "system.field changes when a particle is turned end over end, but sampling.symmetry is "
         "head-tail; set it to polar");
   }
-  return expansion.field();
+  return expansion.field().terms;
+}
+
+Field expand_field(const std::string& text, int dimensions, bool polar) {
+  Formula formula(text, dimensions);
+  return {expand_in_angles([&](double theta, double phi) { return formula(theta, phi); }, formula,
+                           polar)};
 }
 
 }  // namespace torsamp::physics

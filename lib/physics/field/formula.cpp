@@ -18,7 +18,8 @@ Formula::Formula(const std::string& text, int dimensions)
     : parser_(std::make_unique<mu::Parser>()), dimensions_(dimensions) {
   std::map<std::string, double*> variables{{"phi", &phi_}, {"ux", &u_[0]}, {"uy", &u_[1]}};
   if (dimensions == 3) variables.insert({{"theta", &theta_}, {"uz", &u_[2]}});
-  const char* names = dimensions == 2 ? "phi, ux and uy" : "theta, phi, ux, uy and uz";
+  variables[dimensions == 2 ? "y" : "z"] = &height_;
+  const char* names = dimensions == 2 ? "phi, ux, uy and y" : "theta, phi, ux, uy, uz and z";
   const auto refuse = [&](const std::string& reason) {
     support::refuse("system.field: cannot read {}: {}", support::quote(text), reason);
   };
@@ -32,6 +33,8 @@ Formula::Formula(const std::string& text, int dimensions)
     parser_->Eval();
     if (parser_->GetNumResults() != 1) refuse("it has a stray comma; decimals take a point");
     for (const auto& [name, value] : parser_->GetUsedVar()) {
+      has_height_ = has_height_ || value == &height_;
+      if (value == &height_) continue;
       constant_ = false;
       axial_ = axial_ && (name == "theta" || name == "uz");
     }
@@ -46,14 +49,16 @@ Formula::Formula(const std::string& text, int dimensions)
 
 Formula::~Formula() = default;
 
-double Formula::operator()(double theta, double phi) {
+double Formula::operator()(double theta, double phi, double height) {
+  height_ = height;
   theta_ = theta;
   phi_ = phi;
   u_ = unit_vector(theta, phi);
   const double value = parser_->Eval();
   if (!(std::abs(value) < 1e100)) {
-    support::refuse("system.field is not finite at {}phi = {:.4g}",
-                    dimensions_ == 3 ? fmt::format("theta = {:.4g}, ", theta) : "", phi);
+    support::refuse("system.field is not finite at {}phi = {:.4g}{}",
+                    dimensions_ == 3 ? fmt::format("theta = {:.4g}, ", theta) : "", phi,
+                    has_height_ ? fmt::format(" and the height {:.4g}", height) : "");
   }
   return value;
 }

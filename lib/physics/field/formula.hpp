@@ -11,7 +11,7 @@ class Parser;
 
 namespace torsamp::physics {
 
-/// The user's formula for the field, as a function of the orientation.
+/// The user's formula for the field, as a function of the orientation and the height.
 class Formula {
  public:
   /// Refuses text that is no formula in the variables of that many dimensions.
@@ -21,18 +21,21 @@ class Formula {
   ~Formula();
 
   /// Refuses a value that is not finite.
-  double operator()(double theta, double phi);
+  double operator()(double theta, double phi, double height = 0);
 
+  int dimensions() const { return dimensions_; }
+
+  /// Whether it names no part of the orientation.
   bool is_constant() const { return constant_; }
 
-  /// Whether it names only theta and uz.
+  /// Whether of the orientation it names only theta and uz.
   bool is_axial() const { return axial_; }
 
  private:
   std::unique_ptr<mu::Parser> parser_;
   int dimensions_;
-  bool constant_ = true, axial_ = true;
-  double theta_ = 0, phi_ = 0;  // the parser reads these
+  bool constant_ = true, axial_ = true, has_height_ = false;
+  double theta_ = 0, phi_ = 0, height_ = 0;  // the parser reads these
   sampling::Vec3 u_{};
 };
 

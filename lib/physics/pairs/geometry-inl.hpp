@@ -136,6 +136,8 @@ struct Encounter<V, 2> {
     pair = {r, ui, uj};
   }
 
+  HWY_INLINE V virial() const { return dot(pair.r, result.force); }
+
   /// Adds the result to the sums of i in the lanes that count, and returns the share of j.
   HWY_INLINE Row<V, 2> share(const Vec2<V>& /*ui*/, Row<V, 2>& sums) const {
     Vec2<V> f{where(counts, result.force.x), where(counts, result.force.y)};
@@ -159,6 +161,8 @@ struct Encounter<V, 3> {
     per_r = inverse_sqrt(dot(to_i, to_i));
     pair = pair_of(to_i, ui, other);
   }
+
+  HWY_INLINE V virial() const { return -pair.r * result.d_r; }
 
   // ∂a/∂r = (ui - a n) / r and ∂a/∂ui = n, and likewise for b.
   HWY_INLINE Row<V, 3> share(const Vec3<V>& ui, Row<V, 3>& sums) const {

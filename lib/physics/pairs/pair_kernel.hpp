@@ -6,6 +6,7 @@
 #include "physics/bodies/kind.hpp"
 #include "physics/pairs/cells.hpp"
 #include "physics/pairs/pair_list.hpp"
+#include "sampling/walls.hpp"
 
 namespace torsamp::physics {
 
@@ -20,6 +21,8 @@ struct Shape {
   // Only for a potential that has clearance():
   double reach = 0;  // centres farther apart have a positive clearance
   double lever = 0;  // the clearance changes by at most lever |Δu| when a body turns
+
+  sampling::Outline outline;  // for contact walls and aligned starts; a point unless it is given
 };
 
 /// The distance within which a search must find bodies, with room for the rounding of a search.
@@ -58,8 +61,10 @@ class ForceKernel : public PairKernel {
                             double skin) const = 0;
 
   /// Writes -∂U/∂(coordinate) to a column each, and then half the energy of each body's pairs.
-  /// Returns false if bodies overlap, or if a force is not below `limit`.
-  virtual bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) = 0;
+  /// Returns false if bodies overlap, or if a force is not below `limit`. Unless `virial` is null
+  /// it receives Σ r·f over the pairs.
+  virtual bool forces(const PairList& list, const Cells& cells, double limit, Columns& out,
+                      double* virial) = 0;
 };
 
 }  // namespace torsamp::physics

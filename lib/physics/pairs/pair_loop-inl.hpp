@@ -28,7 +28,7 @@ HWY_INLINE void evaluate(const Potential& potential, Encounter<V, dimensions>* e
 /// the periods are copies, so that the compiler knows that no store changes them.
 template <class V, class Potential, class Real>
 HWY_NOINLINE void add_pairs(const Potential potential, const Periods periods, const PairList& list,
-                            const Real* rows, Real* sums) {
+                            const Real* rows, Real* sums, double* virial) {
   using Body = Row<V, Potential::dimensions>;
   constexpr int batch = PairList::longest_run;
   constexpr int ways = transposes<V> && Potential::dimensions == 3 ? 2 : 1;  // 2D gains nothing
@@ -55,6 +55,13 @@ HWY_NOINLINE void add_pairs(const Potential potential, const Periods periods, co
 
     for (int k = count; k % ways != 0; ++k) encounters[k].pair = encounters[0].pair;
     for (int k = 0; k < count; k += ways) evaluate<ways>(potential, encounters + k);
+
+    if (HWY_UNLIKELY(virial != nullptr)) {
+      V part = all<V>(0);
+      for (int k = 0; k < count; ++k)
+        part = part + where(encounters[k].counts, encounters[k].virial());
+      *virial += sum(part);
+    }
 
     for (int k = 0; first < past; first += V::size) {
       Body own;

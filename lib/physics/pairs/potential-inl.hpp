@@ -85,9 +85,11 @@ class PairLoops final : public ForceKernel {
     return count;
   }
 
-  bool forces(const PairList& list, const Cells& cells, double limit, Columns& out) override {
+  bool forces(const PairList& list, const Cells& cells, double limit, Columns& out,
+              double* virial) override {
+    if (virial != nullptr) *virial = 0;
     sums_.assign(rows_.size(), 0);
-    add_pairs<V>(potential_, periods_, list, rows_.data(), sums_.data());
+    add_pairs<V>(potential_, periods_, list, rows_.data(), sums_.data(), virial);
 
     const std::size_t size = out.size(), column = out.stride();
     const std::uint32_t* slots = cells.slots.data();

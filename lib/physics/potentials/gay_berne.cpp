@@ -1,10 +1,11 @@
 // Gay and Berne's potential for uniaxial ellipsoids:
 //
-//   U = 4 ε (ρ^12 - ρ^6),   ρ = σ0 / (r - σ + σ0),
+//   U = 4 ε (ρ^12 - ρ^6),   ρ = w / (r - σ + w),
 //   σ = σ0 H(χ)^(-1/2),     ε = ε0 (1 - χ² c²)^(-ν/2) H(χ')^μ,
 //   H(χ) = 1 - χ/2 [(a + b)² / (1 + χ c) + (a - b)² / (1 - χ c)].
 //
-// The shift subtracts U at the cutoff, with a, b and c as they are.
+// The well's width w is σ0 unless it is given. The shift subtracts U at the cutoff, with a, b and c
+// as they are.
 #include "support/error.hpp"
 
 #define HWY_TARGET_INCLUDE "physics/potentials/gay_berne.cpp"
@@ -29,14 +30,18 @@ class GayBerne {
                        {"mu", real, "2", "exponent of the depth's dependence on direction"},
                        {"nu", real, "1", "exponent of the depth's dependence on alignment"},
                        {"cutoff", positive, "4", "distance between centres, in the box's unit"},
-                       {"shift", flag, "true", "subtract the energy at the cutoff"}},
+                       {"shift", flag, "true", "subtract the energy at the cutoff"},
+                       {"well-width", positive, "sigma",
+                        "range of the well; for discs, their thickness"}},
         .method = "brownian"};
   }
 
   explicit GayBerne(const study::Study& study) {
     const auto& keys = study.system.parameters;
     const double sigma = keys.at("sigma"), kappa = keys.at("elongation");
-    per_sigma_ = 1 / sigma;
+    const double width = keys.at("well-width");
+    per_width_ = 1 / width;
+    sigma_ = sigma / width;
     epsilon_ = keys.at("epsilon");
     mu_ = keys.at("mu");
     nu_ = keys.at("nu");
@@ -46,42 +51,49 @@ class GayBerne {
     to_nu_ = Power(nu_);
     to_mu_less_one_ = Power(mu_ - 1);
 
-    // The gap, in widths, at which two crossed bodies have 100 kT.
-    const double tightest = std::pow(epsilon_ / (25 * study.system.temperature), 1.0 / 12);
+    // Two crossed bodies have 100 kT when they are this much nearer than contact.
+    const double squeeze =
+        width * (1 - std::pow(epsilon_ / (25 * study.system.temperature), 1.0 / 12));
     shape.cutoff = keys.at("cutoff");
     shape.length = sigma * std::max(kappa, 1.0);
-    shape.softness = sigma;
-    shape.volume = std::pow(sigma * tightest, 2) * sigma * std::max(kappa - 1 + tightest, 0.0) /
-                   std::numbers::sqrt2;
+    shape.softness = width;
+    shape.volume = std::pow(std::max(sigma - squeeze, 0.0), 2) *
+                   std::max(sigma * kappa - squeeze, 0.0) / std::numbers::sqrt2;
+    shape.outline = {.radius = sigma / 2, .stretch = kappa};
     shape.inertia = sigma * sigma * (1 + kappa * kappa) / 20;
     if (shape.cutoff < shape.length) {
       support::refuse(
           "gay-berne.cutoff is {:g}, which is inside bodies that measure {:g}; try {:g}",
-          shape.cutoff, shape.length, shape.length + sigma);
+          shape.cutoff, shape.length, shape.length + width);
+    }
+    if (!shift_ && study.system.pressure > 0) {
+      support::refuse(
+          "system.pressure needs gay-berne.shift = true: moves of the volume would feel a jump at "
+          "the cutoff that forces and the virial leave out");
     }
   }
 
   template <class V>
   HWY_INLINE Interaction3<V> operator()(const Pair3<V>& pair) const {
     Anisotropy<V> range = anisotropy(pair, chi_), depth = anisotropy(pair, chi_depth_);
-    V sigma = inverse_sqrt(range.h);  // lengths are in σ0
-    V gap = pair.r * per_sigma_ + 1 - sigma;
+    V sigma = inverse_sqrt(range.h);                   // in σ0
+    V gap = pair.r * per_width_ + 1 - sigma_ * sigma;  // 1/ρ
     Well<V> here = well(gap);
     Well<V> net = here;
     if (shift_) {
-      Well<V> edge = well(shape.cutoff * per_sigma_ + 1 - sigma);
+      Well<V> edge = well(shape.cutoff * per_width_ + 1 - sigma_ * sigma);
       net = {here.value - edge.value, here.push - edge.push};
     }
     V epsilon_per_h = 4 * epsilon_ * to_nu_(range.root) * to_mu_less_one_(depth.h);
     V epsilon = epsilon_per_h * depth.h, energy = epsilon * net.value;
 
     // -2χ ∂U/∂H, for either H
-    V by_range = chi_ * sigma * sigma * sigma * epsilon * net.push;
+    V by_range = chi_ * sigma_ * sigma * sigma * sigma * epsilon * net.push;
     V by_depth = -2 * chi_depth_ * mu_ * epsilon_per_h * net.value;
     V range_a = by_range * range.a, depth_a = by_depth * depth.a;
     V by_alignment = nu_ * chi_ * chi_ * pair.c * range.per_determinant * energy;
     return {.energy = infinite_where(gap <= 0, energy),
-            .d_r = -per_sigma_ * epsilon * here.push,
+            .d_r = -per_width_ * epsilon * here.push,
             .d_a = range_a + depth_a,
             .d_b = by_range * range.b + by_depth * depth.b,
             .d_c = by_alignment - chi_ * range.b * range_a - chi_depth_ * depth.b * depth_a};
@@ -116,7 +128,8 @@ class GayBerne {
     return {rho6 * rho6 - rho6, (12 * rho6 - 6) * (rho6 * rho)};
   }
 
-  double per_sigma_, epsilon_, mu_, nu_, chi_, chi_depth_;
+  double per_width_, sigma_;  // 1/w and σ0/w
+  double epsilon_, mu_, nu_, chi_, chi_depth_;
   bool shift_;
   Power to_nu_{1}, to_mu_less_one_{1};
 };

@@ -38,6 +38,7 @@ class Rectangles {
     shape.inertia = diagonal * diagonal / 12;
     shape.reach = diagonal + range_;
     shape.lever = diagonal / 2;
+    shape.outline = {.half_length = half_length_, .half_width = half_width_};
   }
 
   template <class V>

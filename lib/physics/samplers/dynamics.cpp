@@ -13,6 +13,9 @@ namespace {
 
 using study::Method;
 
+/// A move of the volume needs a new neighbour list, and so costs as much as several steps.
+constexpr int steps_per_volume_move = 20;
+
 bool is_euler(const study::Dynamics& dynamics) {
   return dynamics.method == Method::brownian && dynamics.scheme == study::Scheme::euler;
 }
@@ -108,11 +111,11 @@ class Dynamics final : public Sampler {
       velocities_.set_rows(saved(*origin.state, "velocities", count * bodies_.size()), count);
     }
     if (!study.system.ideal) {
-      const std::size_t values = bodies_.coordinates() * bodies_.size();
-      forces_.list(origin.state ? Bodies(study, saved(*origin.state, "listed", values)) : bodies_,
-                   best_skin(bodies_, shape, translation, rotation));
+      skin_ = best_skin(Bodies(study, bodies_.size()), shape, translation, rotation);
+      forces_.list(origin.state ? saved_bodies(study, *origin.state, "listed") : bodies_, skin_);
     }
-    compute_forces();
+    if (barostat_) trial_forces_.emplace(study, origin.field);
+    compute_forces(false);
   }
 
   void advance(std::int64_t steps) override {
@@ -124,7 +127,8 @@ class Dynamics final : public Sampler {
         move(rules_);
       }
       ++step_;
-      compute_forces();
+      compute_forces(step_ == end);
+      if (barostat_ && step_ % steps_per_volume_move == 0) move_volume();
     }
   }
 
@@ -154,8 +158,26 @@ class Dynamics final : public Sampler {
     move(half);
   }
 
-  void compute_forces() {
-    if (forces_.compute(bodies_, force_limit_)) return;
+  void move_volume() {
+    Forces& other = *trial_forces_;
+    const auto pair_energy = [&](const Bodies& trial) {
+      other.list(trial, skin_);
+      return other.compute(trial, force_limit_) ? other.pair_energy() : HUGE_VAL;
+    };
+    if (!barostat_->move(bodies_, step_, forces_.pair_energy(), pair_energy)) return;
+    // The move comes half way through the next kick, whose first half is thus by the old forces.
+    for (int k = 0, c = bodies_.first_moving(); k < velocities_.count(); ++k, ++c) {
+      const double half = (c < bodies_.dimensions ? rules_.translation : rules_.rotation).kick / 2;
+      for (std::size_t i = 0; i < bodies_.size(); ++i) {
+        velocities_[k][i] += half * (forces_.internal[c][i] + forces_.external[c][i] -
+                                     other.internal[c][i] - other.external[c][i]);
+      }
+    }
+    std::swap(forces_, other);
+  }
+
+  void compute_forces(bool observed) {
+    if (forces_.compute(bodies_, force_limit_, observed)) return;
     const char* cause = step_ == 0 ? "; the start is too tight for dynamics.time-step"
                                    : "; dynamics.time-step is likely too long";
     const char* cure = overdamped_ ? " (a higher dynamics.rotational-friction allows longer)" : "";
@@ -163,12 +185,13 @@ class Dynamics final : public Sampler {
   }
 
   Forces forces_;
+  std::optional<Forces> trial_forces_;  // for moves of the volume
   Stream noise_stream_;
   std::optional<Thermostat> thermostat_;
   Columns noise_, velocities_;  // velocities are those before the step's kick
   bool overdamped_;
   Step rules_;
-  double force_limit_;
+  double force_limit_, skin_ = 0;
 };
 
 }  // namespace

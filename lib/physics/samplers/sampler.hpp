@@ -1,7 +1,9 @@
 // The ways to move a replica on, and what they share.
 #pragma once
 
-#include "physics/bodies/bodies.hpp"
+#include <optional>
+
+#include "physics/samplers/barostat.hpp"
 #include "physics/simulation.hpp"
 
 namespace torsamp::physics {
@@ -20,7 +22,7 @@ struct Origin {
 /// The part of a simulation that does not depend on how it moves.
 class Sampler : public Simulation {
  public:
-  explicit Sampler(Origin& origin) : bodies_(std::move(origin.bodies)), step_(origin.step()) {}
+  explicit Sampler(Origin& origin);
 
   State save() const override;
   study::Configuration configuration() const final { return bodies_.configuration(); }
@@ -28,6 +30,7 @@ class Sampler : public Simulation {
  protected:
   Bodies bodies_;
   std::int64_t step_;
+  std::optional<Barostat> barostat_;  // at constant pressure, where the sampler must call it
 };
 
 /// The sampler that the study's method names, for a model that offers forces or nothing.
@@ -37,5 +40,8 @@ std::unique_ptr<Simulation> make_monte_carlo(Origin origin);
 
 /// The array of that name. Fails unless it holds `size` finite numbers.
 const std::vector<double>& saved(const State& state, const std::string& name, std::size_t size);
+
+/// The bodies whose rows have that name, in the state's box.
+Bodies saved_bodies(const study::Study& study, const State& state, const std::string& name);
 
 }  // namespace torsamp::physics

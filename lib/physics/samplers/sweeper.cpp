@@ -53,8 +53,12 @@ Sweeper::Sweeper(const study::Study& study, const sampling::Field& field, const 
       moves_(bodies) {
   if (kernel_) {
     mix.stride = 0.2 * kernel_->shape().softness;
+    longest_stride_ =
+        kernel_->shape().cutoff / 6;  // more would only widen the search for neighbours
   } else {
     mix.large = 0.5;
+    longest_stride_ = study.system.box[bodies.last_axis()] / 2;
+    mix.stride = longest_stride_ / 4;
   }
 }
 
@@ -90,11 +94,7 @@ void Sweeper::tune() {
   if (std::accumulate(mix.tried.begin(), mix.tried.end(), 0.0) < enough) return;
 
   const auto rate = [&](int kind) { return (mix.accepted[kind] + wanted) / (mix.tried[kind] + 1); };
-  if (kernel_) {
-    // Longer strides would only widen the search for neighbours.
-    const double longest = kernel_->shape().cutoff / 6;
-    mix.stride = std::min(mix.stride * std::exp(rate(MoveMix::shift) - wanted), longest);
-  }
+  mix.stride = std::min(mix.stride * std::exp(rate(MoveMix::shift) - wanted), longest_stride_);
   mix.angle = std::min(mix.angle * std::exp(rate(MoveMix::turn) - wanted), 1.0);
   mix.large = std::clamp((mix.large + 3 * rate(MoveMix::leap)) / 2, 0.1, 0.9);
   mix.tried = mix.accepted = {};

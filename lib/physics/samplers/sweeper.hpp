@@ -25,12 +25,18 @@ class Sweeper {
   /// The pair energy that each body had before its last move.
   const double* energies() const { return moves_[Moves::energy]; }
 
+  /// The same for its energy in the field and at the walls.
+  const double* external_energies() const { return in_field_[0]; }
+
+  /// Null for an ideal model.
+  PairKernel* kernel() const { return kernel_.get(); }
+
   MoveMix mix;
 
  private:
   std::unique_ptr<PairKernel> kernel_;
   ExternalField field_;
-  double temperature_;
+  double temperature_, longest_stride_;
   bool polar_;
   Stream sizes_, choices_;
   Columns normal_, uniform_, in_field_;

@@ -15,8 +15,12 @@ std::vector<Key> model_keys(const std::vector<Model>& models) {
         if (parameter.kind == positive) return spell(value = torsamp::study::positive(entry));
         return spell(value = support::parse_number(entry.value, entry.label()));
       };
-      keys.push_back({model.name + "." + parameter.name, parameter.help, read,
-                      always(parameter.fallback), applies, true});
+      const auto fallback = [&parameter](const Study& s) {
+        const auto other = s.system.parameters.find(parameter.fallback);
+        return other != s.system.parameters.end() ? spell(other->second) : parameter.fallback;
+      };
+      keys.push_back(
+          {model.name + "." + parameter.name, parameter.help, read, fallback, applies, true});
     }
   }
   return keys;

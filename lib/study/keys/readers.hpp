@@ -21,6 +21,11 @@ inline auto always(const std::string& text) {
 
 inline std::string required(const Study& /*study*/) { return ""; }
 
+inline Key read_first(Key key) {
+  key.read_first = true;
+  return key;
+}
+
 template <auto part, auto member>
 std::string read_positive(const Entry& entry, Study& study) {
   return spell(study.*part.*member = positive(entry));

@@ -1,10 +1,14 @@
+#include <cmath>
+
 #include "study/keys/readers.hpp"
 
 namespace torsamp::study {
 namespace {
 
 std::string read_start(const Entry& entry, Study& study) {
-  if (support::lower(entry.value) == "random") return "random";
+  study.system.aligned = support::lower(entry.value) == "aligned";
+  if (study.system.aligned || support::lower(entry.value) == "random")
+    return support::lower(entry.value);
   const auto path = absolute(entry.folder / entry.value).lexically_normal();
   try {
     study.system.start = read_configuration(path, study.system.dimensions);
@@ -25,11 +29,39 @@ std::string read_particles(const Entry& entry, Study& study) {
 }
 
 std::string read_box(const Entry& entry, Study& study) {
-  const auto lengths = box_lengths(entry, study.system.dimensions);
+  auto lengths = box_lengths(entry, study.system.dimensions);
+  if (study.system.density > 0) {
+    double factor = 1;
+    const double root = 1.0 / study.system.dimensions;
+    for (const double length : lengths) factor /= std::pow(length, root);
+    factor *= std::pow(study.system.particles / study.system.density, root);
+    // A resolved study has both keys, and must give the same edges again.
+    for (double& length : lengths) length *= std::abs(factor - 1) > 1e-13 ? factor : 1;
+  }
   std::ranges::copy(lengths, study.system.box.begin());
   Words spelt(lengths.size());
   std::ranges::transform(lengths, spelt.begin(), spell);
   return support::join(spelt, " ");
+}
+
+template <auto member>
+std::string read_if_any(const Entry& entry, Study& study) {
+  if (support::lower(entry.value) == "none") return "none";
+  return read_positive<&Study::system, member>(entry, study);
+}
+
+std::string read_field(const Entry& entry, Study& study) {
+  study.system.field = formula(entry);
+  const Words words = support::split(study.system.field, " +-*/^(),<>=?:&|!");
+  study.system.field_has_height =
+      std::ranges::count(words, study.system.dimensions == 2 ? "y" : "z") > 0;
+  return study.system.field;
+}
+
+/// An ideal model has one only if something depends on positions or on the volume.
+bool has_box(const Study& s) {
+  return !s.system.ideal || s.feels_height() || s.sampling.layers > 0 || s.system.density > 0 ||
+         s.system.pressure > 0;
 }
 
 }  // namespace
@@ -45,17 +77,21 @@ std::vector<Key> system_keys(const std::vector<Model>& models) {
     return study.system.model = model.name;
   };
   return {
-      {"system.model", support::join(names, " | "), read_model, required},
-      {"system.start", "a CSV file with the first configuration, or random", read_start,
+      read_first({"system.model", support::join(names, " | "), read_model, required}),
+      {"system.start", "random, aligned, or a CSV file with the first configuration", read_start,
        always("random")},
       {"system.particles", "how many", read_particles,
        [](const Study& s) { return s.system.start ? std::to_string(s.system.start->size()) : ""; }},
-      {"system.box", "periodic edge lengths; the ideal models need none", read_box, required,
-       [](const Study& s) { return !s.system.ideal; }},
+      {"system.density", "particles per volume; the box then gives only proportions",
+       read_if_any<&System::density>, always("none")},
+      {"system.box", "edge lengths, or one for all; or give system.density", read_box,
+       [](const Study& s) { return s.system.density > 0 ? "1" : ""; }, has_box},
       {"system.temperature", "kT", read_positive<&Study::system, &System::temperature>,
        always("1")},
-      {"system.field", "V in phi (2D), or in theta, phi, ux, uy, uz (3D)",
-       [](const Entry& e, Study& s) { return s.system.field = formula(e); }, always("0")}};
+      read_first({"system.pressure", "holds the pressure constant; the box is then the first one",
+                  read_if_any<&System::pressure>, always("none")}),
+      read_first({"system.field", "V in phi, y (2D), or in theta, phi, ux, uy, uz, z (3D)",
+                  read_field, always("0")})};
 }
 
 }  // namespace torsamp::study

@@ -1,0 +1,19 @@
+#pragma once
+
+namespace torsamp::study {
+
+enum class Method { langevin, brownian, md, monte_carlo };
+enum class Scheme { euler, leimkuhler_matthews };
+enum class Precision { mixed, full };
+
+struct Dynamics {
+  Method method = Method::langevin;
+  Scheme scheme = Scheme::euler;  // of Brownian dynamics
+  Precision precision = Precision::mixed;
+  double time_step = 1e-3;  // tau; 1 sweep for Monte Carlo
+  double friction = 1;
+  double rotational_friction = 1;
+  double thermostat_time = 1;  // tau; of molecular dynamics
+};
+
+}  // namespace torsamp::study
