@@ -46,7 +46,10 @@ int report(const std::exception& error, bool aloud = true) {
 
 int execute(const Command& command, const std::vector<std::string>& words) {
   if (command.stoppable) ensemble::catch_stop_signals();  // before MPI, which is slow to start
-  ensemble::World world(command.parallel);
+  // A rank can join MPI only once, so a dry run leaves that to the real run that may follow.
+  const bool dry = command.parallel && std::ranges::count(words, "--dry-run") > 0;
+  if (dry && ensemble::launcher_rank() > 0) return exit_done;
+  ensemble::World world(command.parallel && !dry);
   try {
     std::optional<Arguments> arguments;
     world.together([&] { arguments.emplace(command, words); });

@@ -4,7 +4,9 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <filesystem>
 
+#include "ensemble/clock.hpp"
 #include "support/text.hpp"
 
 namespace torsamp::cli {
@@ -15,7 +17,7 @@ void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
 std::string progress_line(const ensemble::Progress& p, const std::string& time) {
   return fmt::format("{:3.0f} %  {}/{} replicas  {}{}", std::floor(100 * p.fraction),
                      p.replicas_done, p.replicas, time,
-                     p.error ? fmt::format("  Δ {:.1e}", p.error->delta) : "");
+                     p.delta ? fmt::format("  Δ {:.1e}", *p.delta) : "");
 }
 
 // mpirun gives each rank a pseudo-terminal or a pipe, whatever its own output is: ask about that.

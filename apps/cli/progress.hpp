@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "ensemble/status/monitor.hpp"
+#include "ensemble/observer.hpp"
 
 namespace torsamp::cli {
 

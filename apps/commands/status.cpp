@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <thread>
 
+#include "campaign/sweep.hpp"
 #include "cli/table.hpp"
 #include "ensemble/status/study_status.hpp"
 #include "store/completeness.hpp"
@@ -14,15 +17,39 @@ namespace {
 
 using Statuses = std::vector<ensemble::ReplicaStatus>;
 
-Table status_table(const Statuses& rows, Format format) {
-  const bool brief = format == Format::table && rows.size() > 32;  // the overview lists the rest
-  Table table{{"replica", "seed", "state", "progress", "sampling_time", "steps_per_second",
-               "seconds_left", "task"}};
-  for (const auto& row : rows) {
-    if (brief && (row.state == "done" || row.state == "missing")) continue;
-    table.rows.push_back({row.id.index, std::to_string(row.id.seed), row.state, row.fraction,
-                          row.saved_time, row.rate,
-                          row.steps_left > 0 ? row.steps_left / row.rate : 0, row.task});
+constexpr std::size_t most_rows_on_a_terminal = 32;
+constexpr std::chrono::seconds watch_period(2);
+
+// A single run is a sweep of one point with no keys.
+struct PointStatus {
+  campaign::Point point;
+  Statuses rows;
+};
+
+Cell cell_of_setting(const std::string& text) {
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && end == text.data() + text.size() ? Cell(number) : Cell(text);
+}
+
+Table status_table(const std::vector<std::string>& keys, const std::vector<PointStatus>& points,
+                   Format format) {
+  std::size_t count = 0;
+  for (const PointStatus& point : points) count += point.rows.size();
+  const bool brief = format == Format::table && count > most_rows_on_a_terminal;
+  Table table{keys};
+  table.columns.insert(table.columns.end(),
+                       {"replica", "seed", "state", "progress", "sampling_time", "steps_per_second",
+                        "seconds_left", "task"});
+  for (const auto& [point, rows] : points) {
+    for (const auto& row : rows) {
+      if (brief && (row.state == "done" || row.state == "missing")) continue;  // see the overview
+      auto& cells = table.rows.emplace_back();
+      for (const auto& [key, value] : point.settings) cells.push_back(cell_of_setting(value));
+      cells.insert(cells.end(), {row.id.index, std::to_string(row.id.seed), row.state, row.fraction,
+                                 row.saved_time, row.rate,
+                                 row.steps_left > 0 ? row.steps_left / row.rate : 0, row.task});
+    }
   }
   return table;
 }
@@ -62,35 +89,67 @@ std::vector<std::string> status_overview(const Statuses& rows, const ensemble::S
   lines.push_back(
       error ? fmt::format("error so far: Δ = {:.2e} for the pooled torque profile", error->delta)
             : "error so far: the data cannot tell");
-  if (by_task.empty() && study.expects_more(rows)) {
-    lines.emplace_back("nothing is running; the command that started the study goes on with it");
+  if (const auto bound = study.stopped_at_error()) {
+    lines.push_back(fmt::format("stopped at its target, with Δ reliably below {:.2e}", *bound));
   }
   return lines;
 }
 
+using Studies = std::map<std::filesystem::path, ensemble::StudyStatus>;
+
+// Looks at every point, and prints what it finds. Returns whether more is to come.
+bool show_status(const std::filesystem::path& source, Studies& studies, Format format, bool clear) {
+  const auto found = campaign::read_sweep(source);
+  const campaign::Sweep sweep = found.value_or(campaign::Sweep{.points = {{source}}});
+  std::vector<PointStatus> points;
+  std::vector<std::string> lines;
+  bool running = false, expects_more = false;
+  for (const campaign::Point& point : sweep.points) {
+    const std::string prefix = found ? point.label() + ": " : "";
+    if (found && !store::RunDirectory(point.directory).exists()) {
+      lines.push_back(prefix + "has not begun");
+      expects_more = true;
+      continue;
+    }
+    auto& study = studies.try_emplace(point.directory, point.directory).first->second;
+    const Statuses& rows = points.emplace_back(PointStatus{point, study.look()}).rows;
+    for (const std::string& line : status_overview(rows, study)) lines.push_back(prefix + line);
+    running |= std::ranges::count(rows, "running", &ensemble::ReplicaStatus::state) > 0;
+    expects_more |= study.expects_more(rows);
+  }
+  for (const auto& other : sweep.other_runs) {
+    lines.push_back(other.string() + " is no point of the sweep, and is left out");
+  }
+  if (expects_more && !running) {
+    lines.emplace_back("nothing is running; the command that started the study goes on with it");
+  }
+
+  if (clear) fmt::print("\033[H\033[2J");
+  print(status_table(sweep.keys, points, format), format);
+  if (format == Format::table) fmt::print("\n");
+  for (const std::string& line : lines) {
+    format == Format::table ? fmt::print("{}\n", line) : note(line);
+  }
+  std::fflush(stdout);
+  return expects_more;
+}
+
 int status(const Arguments& arguments, ensemble::World& /*world*/) {
   const Format format = format_of(arguments);
-  const bool watch = arguments.has("watch");
-  ensemble::StudyStatus study(arguments.operands()[0]);
-  while (true) {
-    const Statuses rows = study.look();
-    if (watch && isatty(STDOUT_FILENO) != 0) fmt::print("\033[H\033[2J");
-    print(status_table(rows, format), format);
-    if (format == Format::table) fmt::print("\n");
-    for (const std::string& line : status_overview(rows, study)) {
-      format == Format::table ? fmt::print("{}\n", line) : note(line);
-    }
-    std::fflush(stdout);
-    if (!watch || !study.expects_more(rows)) return exit_done;
-    std::this_thread::sleep_for(std::chrono::seconds(2));
+  const bool watch = arguments.has("watch"), clear = watch && isatty(STDOUT_FILENO) != 0;
+  Studies studies;
+  while (show_status(arguments.operands()[0], studies, format, clear) && watch) {
+    std::this_thread::sleep_for(watch_period);
   }
+  return exit_done;
 }
 
 const Registration status_command({
     .name = "status",
     .summary = "Show where a study stands, without disturbing it",
     .operands = "SOURCE",
-    .details = "A replica is done, running, stopped, missing, failed (it blew up) or damaged.",
+    .details = "A replica is done, running, stopped, missing, failed (it blew up) or damaged.\n"
+               "A sweep's directory gives one table, with a column for each varied key.",
     .example = "torsamp status run --watch",
     .options = {{"watch", "", "look again every two seconds, until the study is over"},
                 format_option()},

@@ -2,36 +2,60 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
-#include <ctime>
+#include <functional>
+#include <memory>
 
 namespace torsamp::ensemble {
 
-inline double wall_seconds() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
+double wall_seconds();
 
-inline double cpu_seconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
+/// The processor time of the calling thread.
+double cpu_seconds();
 
-/// Repeats a chore once in a period, or less often if it would take over 0.5 % of the time.
+/// A chore that is repeated for as long as this object lives.
+class Repeating {
+ public:
+  virtual ~Repeating() = default;
+};
+
+/// Time, and chores that go on in the background. Tests bring a clock that they move themselves.
+class Clock {
+ public:
+  virtual ~Clock() = default;
+
+  virtual double now() const = 0;
+
+  /// Runs the chore after `delay` seconds, and then after as many as it returns each time. It has a
+  /// thread of its own, so that slow files hold up no one else, and it must not throw.
+  virtual std::unique_ptr<Repeating> repeat(double delay, std::function<double()> chore) = 0;
+};
+
+/// The clock of wall_seconds().
+Clock& real_clock();
+
+/// The share of a core that a chore may take unnoticed.
+inline constexpr double negligible_share = 0.005;
+
+/// Repeats a chore once in a period, or less often if it would take over its share of a core.
 class Pace {
  public:
-  explicit Pace(double period) : period_(period), due_(wall_seconds() + period) {}
+  Pace(const Clock& clock, double period, double share = negligible_share)
+      : clock_(clock), period_(period), share_(share), due_(clock.now() + period) {}
+
+  void set_period(double period) { period_ = period; }
 
   template <class Chore>
   void run_if_due(const Chore& chore) {
-    if (wall_seconds() < due_) return;
+    if (clock_.now() < due_) return;
+    due_ = clock_.now() + period_;  // in case the chore throws
     const double before = cpu_seconds();
     chore();
-    due_ = wall_seconds() + std::max(period_, 200 * (cpu_seconds() - before));
+    due_ = clock_.now() + std::max(period_, (cpu_seconds() - before) / share_);
   }
 
  private:
-  double period_, due_;
+  const Clock& clock_;
+  double period_, share_, due_;
 };
 
 }  // namespace torsamp::ensemble

@@ -4,8 +4,10 @@
 
 namespace torsamp::ensemble {
 
-/// Bytes that the busiest of that many ranks needs. It can be asked before the physics is checked.
-double memory_per_rank(const study::Study& study, int ranks_per_reducer);
+/// Bytes that one of `ranks` ranks needs, which together have `replicas` to do. The defaults stand
+/// for a rank that runs alone. It can be asked before the physics is checked.
+double memory_of_rank(const study::Study& study, int rank = 0, int ranks = 1, int group_size = 1,
+                      std::int64_t replicas = 1, bool has_target = false);
 
 struct Remaining {
   std::vector<std::int64_t> replicas;  // none if the job's target has been reached

@@ -3,23 +3,20 @@
 #include <limits>
 #include <optional>
 
+#include "ensemble/range.hpp"
 #include "sampling/description.hpp"
 #include "store/run_directory.hpp"
 #include "study/study.hpp"
 
 namespace torsamp::ensemble {
 
-/// Replicas first to last, both included.
-struct Range {
-  std::int64_t first = 0, last = std::numeric_limits<std::int64_t>::max();
-
-  bool contains(std::int64_t index) const { return index >= first && index <= last; }
-};
-
 /// Ranks per reducer. docs/cluster.md has the measurement behind it.
 inline constexpr int default_group_size = 16;
 
-/// One call of `run`: a study, and which part of it to do where.
+/// For estimates of size: a replica has fewer blocks than this up to 1e11 times sampling.shortest.
+inline constexpr double most_blocks = 100;
+
+/// A study, and which part of it to do where.
 struct Job {
   /// Checks the memory of one rank, and the physics. A study that was begun in `output`, which may
   /// be empty, goes on with what was decided for it then.
@@ -35,9 +32,10 @@ struct Job {
   study::Study study;
   sampling::Description description;
   store::Plan plan;
-  store::Plan whole_plan;  // after lay_out(): the directory's, which may ask for more
+  store::Plan whole_plan;  // the directory's, which may ask for more
   store::RunDirectory directory;
 
+  std::string label;  // of a point of a sweep
   Range range;
   double deadline = std::numeric_limits<double>::infinity();  // on the clock of wall_seconds()
   double checkpoint_every = 60;                               // seconds
@@ -48,8 +46,15 @@ struct Job {
     return header.failure.empty() && header.samples < plan.samples;
   }
 
+  bool has_every_replica() const { return range.size() == whole_plan.replicas; }
+
+  /// A message, with the label in front if there is one.
+  std::string about(const std::string& text) const {
+    return label.empty() ? text : label + ": " + text;
+  }
+
  private:
-  void settle(const std::optional<sampling::Description>& begun);
+  void settle(const std::optional<store::StoredStudy>& begun);
 
   study::Study as_read_;
 };

@@ -3,10 +3,9 @@
 #include <numeric>
 #include <thread>
 
-#include "ensemble/ranks/reducer.hpp"
 #include "ensemble/ranks/worker.hpp"
-#include "store/completeness.hpp"
-#include "support/error.hpp"
+#include "ensemble/reducer/reducer.hpp"
+#include "ensemble/signals.hpp"
 
 namespace torsamp::ensemble {
 namespace {
@@ -19,25 +18,39 @@ std::vector<int> group_of(const World& world, int group_size) {
   return ranks;
 }
 
-// Replicas are dealt to all ranks in turn; a group then shares out what its ranks were dealt.
-std::vector<std::int64_t> share_of(const std::vector<int>& group, int ranks,
-                                   const std::vector<std::int64_t>& replicas) {
-  std::vector<std::int64_t> share;
-  for (std::size_t k = 0; k < replicas.size(); ++k) {
-    const int rank = static_cast<int>(k % ranks);
-    if (rank >= group.front() && rank <= group.back()) share.push_back(replicas[k]);
+// The replicas of one job after another are dealt to all ranks in turn, so every group gets its
+// part of each point of a sweep. A group then shares out what its ranks were dealt.
+std::vector<Share> deal(std::span<const Job> jobs, const World& world,
+                        const std::vector<int>& group, Monitors* monitors) {
+  std::vector<Share> shares;
+  int rank = 0;
+  for (std::size_t k = 0; k < jobs.size(); ++k) {
+    Monitor* monitor = monitors != nullptr ? &(*monitors)[k] : nullptr;
+    std::vector<std::int64_t> left;
+    if (monitor != nullptr && !monitor->target_reached()) {
+      left = monitor->inventory().work_left(jobs[k], jobs[k].range);
+    }
+    shares.push_back({jobs[k], {}, monitor});
+    for (const std::int64_t replica : world.broadcast(left)) {
+      if (rank >= group.front() && rank <= group.back()) shares.back().replicas.push_back(replica);
+      rank = (rank + 1) % world.size();
+    }
   }
-  return share;
+  return shares;
 }
 
-void simulate(Link& link, Worker& worker, Reducer* reducer) {
+void simulate(Link& link, Worker& worker, Reducer* reducer, Monitors* monitors) {
+  constexpr std::chrono::microseconds idle_pause(500);
   bool heard = false;
   const auto pump = [&] {
     while (auto message = link.receive()) {
       heard = true;
       message->is_order() ? worker.obey(std::move(*message)) : reducer->take(std::move(*message));
     }
-    if (reducer != nullptr) reducer->tend();
+    if (reducer == nullptr) return;
+    if (stop_signalled()) reducer->stop();
+    reducer->tend();
+    if (monitors != nullptr) monitors->report_if_due();
   };
   while (!worker.has_quit()) {
     heard = false;
@@ -45,67 +58,41 @@ void simulate(Link& link, Worker& worker, Reducer* reducer) {
     if (worker.busy() && !link.congested()) {
       worker.work(pump);
     } else if (!heard) {
-      std::this_thread::sleep_for(std::chrono::microseconds(500));
+      std::this_thread::sleep_for(idle_pause);
     }
   }
 }
 
-Outcome conclude(const Job& job, Monitor& monitor) {
-  monitor.refresh();
-  const Inventory& inventory = monitor.inventory();
-  const bool unfinished = !inventory.work_left(job).empty();
-  if (unfinished && !job.target_reached()) return Outcome::stopped;
-
-  for (std::int64_t index = job.range.first; index <= job.range.last; ++index) {
-    const auto damage = inventory.unreadable().find(job.directory.replica_file(index));
-    if (damage != inventory.unreadable().end()) support::fail("{}", redo_advice(damage->second));
-  }
-  std::vector<std::int64_t> failed;
-  std::string first_cause;
-  for (const auto& [id, header] : inventory.headers()) {
-    if (header.failure.empty() || !job.range.contains(id.index)) continue;
-    if (failed.empty()) first_cause = fmt::format("replica {} {}", id.index, header.failure);
-    failed.push_back(id.index);
-  }
-  if (std::ssize(failed) == job.plan.replicas) {
-    support::fail("every replica has blown up, so there is no result; {}", first_cause);
-  }
-  if (!failed.empty()) {
-    support::fail("the result leaves out {}, and keeps any others; {}",
-                  store::name_replicas(failed), first_cause);
-  }
-  return unfinished ? Outcome::target_reached : Outcome::done;
-}
-
 }  // namespace
 
-Outcome run(const Job& job, World& world, const Observer& observer) {
-  std::optional<Monitor> monitor;
-  std::vector<std::int64_t> replicas;
+Outcome run(std::span<const Job> jobs, World& world, const Observer& observer) {
+  Clock& clock = real_clock();
+  std::unique_ptr<Monitors> monitors;
   world.together([&] {
-    if (world.rank() != 0) return;
-    monitor.emplace(job, observer).refresh();
-    replicas = monitor->inventory().work_left(job);
+    if (world.rank() == 0) monitors = std::make_unique<Monitors>(jobs, clock, observer);
   });
-  replicas = world.broadcast(replicas);
 
-  const auto group = group_of(world, job.group_size);
-  Link link(world);
-  Worker worker(job, link, group.front());
-  std::optional<Reducer> reducer;
+  const auto group = group_of(world, jobs.front().group_size);
+  auto shares = deal(jobs, world, group, monitors.get());
+  const auto link = connect(world);
+  Worker worker(jobs, *link, group.front(), clock);
+  std::unique_ptr<Reducer> reducer;
   if (world.rank() == group.front()) {
-    reducer.emplace(job, link, group, share_of(group, world.size(), replicas), observer,
-                    monitor ? &*monitor : nullptr);
+    reducer = std::make_unique<Reducer>(std::move(shares), group, *link, clock, observer);
   }
-  simulate(link, worker, reducer ? &*reducer : nullptr);
+  simulate(*link, worker, reducer.get(), monitors.get());
 
   // Rank 0 goes on watching the progress and the target while other groups are at work.
   world.together([&] { reducer ? reducer->finish() : void(); },
-                 [&] { monitor ? monitor->tend() : void(); });
-  std::int64_t outcome = 0;
-  world.together(
-      [&] { outcome = monitor ? static_cast<std::int64_t>(conclude(job, *monitor)) : 0; });
-  return static_cast<Outcome>(world.broadcast(std::vector{outcome})[0]);
+                 [&] { monitors ? monitors->report_if_due() : void(); });
+  if (world.any(reducer && reducer->lost_a_claim())) return Outcome::stopped;
+  bool stopped = false;
+  world.together([&] {
+    if (!monitors) return;
+    monitors->finish();
+    stopped = conclude(jobs, *monitors, observer) == Outcome::stopped;
+  });
+  return world.any(stopped) ? Outcome::stopped : Outcome::done;
 }
 
 }  // namespace torsamp::ensemble

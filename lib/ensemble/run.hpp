@@ -1,14 +1,14 @@
 #pragma once
 
-#include "ensemble/status/monitor.hpp"
+#include "ensemble/status/outcome.hpp"
 #include "ensemble/world.hpp"
 
 namespace torsamp::ensemble {
 
-enum class Outcome { done, target_reached, stopped };
-
-/// Does the job on all ranks, each of which returns the same, or throws through World::together().
-/// A replica that blew up, or whose file is damaged, is a failure once the others are done.
-Outcome run(const Job& job, World& world, const Observer& observer);
+/// Does the jobs, whose directories must have been laid out: one, or the points of a sweep. They
+/// have the same options, such as the deadline. Every rank returns the same, or throws through
+/// World::together(). A replica that blew up, or whose file is damaged, is a failure once the
+/// others are done.
+Outcome run(std::span<const Job> jobs, World& world, const Observer& observer);
 
 }  // namespace torsamp::ensemble

@@ -14,13 +14,6 @@
 namespace torsamp::ensemble {
 namespace {
 
-bool under_launcher() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PALS_RANKID"}) {
-    if (std::getenv(name) != nullptr) return true;
-  }
-  return false;
-}
-
 // A rank in a blocking call spins at full speed, on a core that a working rank may share.
 void sleep_at_barrier(const std::function<void()>& meanwhile = {}) {
   MPI_Request request = MPI_REQUEST_NULL;
@@ -35,12 +28,12 @@ void sleep_at_barrier(const std::function<void()>& meanwhile = {}) {
 }  // namespace
 
 struct World::Mpi {
-  boost::mpi::environment environment{false};
+  boost::mpi::environment environment{boost::mpi::threading::funneled, false};
   boost::mpi::communicator ranks;
 };
 
 World::World(bool use_mpi) {
-  if (!use_mpi || !under_launcher()) return;
+  if (!use_mpi || !is_launched()) return;
   mpi_ = std::make_unique<Mpi>();
   rank_ = mpi_->ranks.rank();
   size_ = mpi_->ranks.size();
@@ -81,6 +74,19 @@ std::string World::broadcast(std::string text) const {
 std::vector<std::int64_t> World::broadcast(std::vector<std::int64_t> numbers) const {
   if (mpi_) boost::mpi::broadcast(mpi_->ranks, numbers, 0);
   return numbers;
+}
+
+bool World::any(bool value) const {
+  return mpi_ ? boost::mpi::all_reduce(mpi_->ranks, value ? 1 : 0, std::plus<int>()) > 0 : value;
+}
+
+double World::sum_on_node(double value) const {
+  if (!mpi_) return value;
+  MPI_Comm node = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+  MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, node);
+  MPI_Comm_free(&node);
+  return value;
 }
 
 void World::abort(int status) const {

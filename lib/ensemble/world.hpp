@@ -6,10 +6,12 @@
 #include <string>
 #include <vector>
 
+#include "ensemble/ranks/launcher.hpp"
+
 namespace torsamp::ensemble {
 
-/// The ranks of this job. MPI starts only under a launcher: alone, it would cost 0.4 s and need
-/// ssh.
+/// The ranks of this job. MPI starts only where a launcher has started several: alone, it would
+/// cost 0.4 s and need ssh.
 class World {
  public:
   /// Without `use_mpi`, or without a launcher, the world is this process alone.
@@ -30,6 +32,12 @@ class World {
   /// Rank 0's value, on every rank.
   std::string broadcast(std::string text) const;
   std::vector<std::int64_t> broadcast(std::vector<std::int64_t> numbers) const;
+
+  /// Whether it is true on any rank.
+  bool any(bool value) const;
+
+  /// The sum over the ranks that share this one's memory.
+  double sum_on_node(double value) const;
 
   /// Ends every rank at once.
   [[noreturn]] void abort(int status) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <chrono>
+#include <fstream>
 #include <random>
 #include <thread>
 
@@ -16,22 +17,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Opens the study's file or, if that is gone, a replica's.
-std::optional<Reader> open_first_file(const RunDirectory& directory) try {
-  if (!directory.exists()) return std::nullopt;
-  const fs::path study = directory.study_file();
-  const auto all = support::is_present(study) ? std::vector{study} : directory.files();
-  if (all.empty()) return std::nullopt;
-  return std::optional<Reader>(std::in_place, all.front());
-} catch (const Unreadable& error) {
-  support::refuse("{}; move it away, and this command will make it anew", error.what());
-}
-
-Plan plan_in(const Reader& file) { return file.plans().empty() ? Plan{} : file.plans()[0]; }
-
-Plan covering_both(const Plan& stored, const Plan& wanted) {
-  return {wanted.seed, std::max(stored.replicas, wanted.replicas),
-          std::max(stored.samples, wanted.samples), std::max(stored.steps, wanted.steps)};
+StoredStudy study_in(const fs::path& path) {
+  return retrying([&] {
+    const Reader file(path);
+    return StoredStudy{file.description(), file.plans().empty() ? Plan{} : file.plans()[0]};
+  });
 }
 
 // Gives a key of one resolved study the value that it has in another.
@@ -83,10 +73,7 @@ void try_to_extend(const RunDirectory& directory, const std::string& provenance,
                    const Plan& plan) try {
   const PlanFence fence(directory.claims());
   if (!fence.shut_others_out()) return;
-  std::optional<Reader> file(std::in_place, directory.study_file());
-  sampling::Description description = file->description();
-  const Plan stored = plan_in(*file);
-  file.reset();
+  auto [description, stored] = study_in(directory.study_file());
   if (plan.samples > stored.samples) copy_key("time", provenance, description.provenance);
   if (plan.replicas > stored.replicas) copy_key("replicas", provenance, description.provenance);
   support::replace_text(directory.root() / "resolved.ini", description.provenance, fence.folder());
@@ -98,6 +85,11 @@ void try_to_extend(const RunDirectory& directory, const std::string& provenance,
 
 }  // namespace
 
+Plan covering_both(const Plan& stored, const Plan& wanted) {
+  return {wanted.seed, std::max(stored.replicas, wanted.replicas),
+          std::max(stored.samples, wanted.samples), std::max(stored.steps, wanted.steps)};
+}
+
 fs::path RunDirectory::replica_file(std::int64_t index) const {
   return root_ / "replicas" / fmt::format("{:06}.h5", index);
 }
@@ -105,6 +97,11 @@ fs::path RunDirectory::replica_file(std::int64_t index) const {
 bool RunDirectory::exists() const {
   if (root_.empty()) return false;
   return support::is_present(study_file()) || support::is_present(root_ / "replicas" / "");
+}
+
+std::optional<double> RunDirectory::reached_error() const {
+  double bound = 0;
+  return std::ifstream(target_file()) >> bound ? std::optional(bound) : std::nullopt;
 }
 
 std::vector<fs::path> RunDirectory::files() const {
@@ -130,21 +127,23 @@ std::vector<fs::path> RunDirectory::files_or_refuse() const {
                   near.empty() ? "" : "; did you mean " + std::ranges::min(near).string() + "?");
 }
 
-std::optional<sampling::Description> RunDirectory::description() const {
-  const auto file = open_first_file(*this);
-  return file ? std::optional(file->description()) : std::nullopt;
+std::optional<StoredStudy> RunDirectory::stored_study() const try {
+  if (root_.empty()) return std::nullopt;
+  const auto all = support::is_present(study_file()) ? std::vector{study_file()} : files();
+  return all.empty() ? std::nullopt : std::optional(study_in(all.front()));
+} catch (const Unreadable& error) {
+  support::refuse("{}; move it away, and this command will make it anew", error.what());
 }
 
 void RunDirectory::check(const sampling::Description& description, const Plan& plan) const {
-  std::error_code ignored;
-  if (fs::exists(root_, ignored) && !is_directory(root_)) {
+  if (support::is_present(root_) && !support::is_folder(root_)) {
     support::refuse("--output: {} is a file, not a directory", root_.string());
   }
-  const auto known = open_first_file(*this);
+  const auto known = stored_study();
   if (!known) return;
-  auto found = differences(known->description(), description);
-  if (!known->plans().empty() && plan_in(*known).seed != plan.seed) {
-    found.push_back(fmt::format("ensemble.seed ({} against {})", plan_in(*known).seed, plan.seed));
+  auto found = differences(known->description, description);
+  if (known->plan != Plan{} && known->plan.seed != plan.seed) {
+    found.push_back(fmt::format("ensemble.seed ({} against {})", known->plan.seed, plan.seed));
   }
   if (found.empty()) return;
   support::refuse("{} holds a study that differs in {}; give this one a directory of its own",
@@ -163,7 +162,7 @@ void RunDirectory::create(const sampling::Description& description, const Plan& 
       Plan whole = plan;
       for (const fs::path& path : files()) {
         try {
-          whole = covering_both(plan_in(Reader(path)), whole);
+          whole = covering_both(study_in(path).plan, whole);
         } catch (const Unreadable&) {
           continue;  // the run names it
         }
@@ -175,7 +174,7 @@ void RunDirectory::create(const sampling::Description& description, const Plan& 
 }
 
 Plan RunDirectory::prepare(const sampling::Description& description, const Plan& plan) const {
-  check(description, plan);
+  if (!support::is_present(study_file())) check(description, plan);
   create(description, plan);
   check(description, plan);  // another task may have come first, with another study
 
@@ -183,7 +182,7 @@ Plan RunDirectory::prepare(const sampling::Description& description, const Plan&
   constexpr int most_attempts = 100;
   std::random_device random;
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
-    const Plan stored = plan_in(Reader(study_file()));
+    const Plan stored = study_in(study_file()).plan;
     if (stored == covering_both(stored, plan)) return stored;
     try_to_extend(*this, description.provenance, plan);
     std::this_thread::sleep_for(

@@ -10,6 +10,15 @@
 
 namespace torsamp::store {
 
+/// The plan that has the larger of each number, and the seed of `wanted`.
+Plan covering_both(const Plan& stored, const Plan& wanted);
+
+/// What a directory says of the study that was begun in it.
+struct StoredStudy {
+  sampling::Description description;
+  Plan plan;
+};
+
 /// Where a run keeps what. All tasks of a job array share one.
 class RunDirectory {
  public:
@@ -24,14 +33,18 @@ class RunDirectory {
 
   bool exists() const;
 
+  /// What target_file() holds: the bound on the error at which the study was stopped. Nothing if
+  /// it was not, or if the file cannot be read just now.
+  std::optional<double> reached_error() const;
+
   /// The study's file, if it is there, and every replica's.
   std::vector<std::filesystem::path> files() const;
 
   /// The same, for a directory that should be a run's: refuses if there is none.
   std::vector<std::filesystem::path> files_or_refuse() const;
 
-  /// What the directory says of the study that was begun in it, if one was.
-  std::optional<sampling::Description> description() const;
+  /// From the study's file or, if that is gone, a replica's. Nothing if no study was begun.
+  std::optional<StoredStudy> stored_study() const;
 
   /// Refuses if the directory holds another study, naming the keys that differ. Changes nothing.
   void check(const sampling::Description& description, const Plan& plan) const;

@@ -70,6 +70,16 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return text;
 }
 
+fs::file_status status_with_retries(const fs::path& path) {
+  fs::file_status found;
+  retry_transient([&] {
+    std::error_code error;
+    found = status(path, error);
+    if (!status_known(found)) fail_to_read(path, error.value());
+  });
+  return found;
+}
+
 [[noreturn]] void fail_on_file(const char* verb, const fs::path& path, int error) {
   const char* reason = error != 0 ? std::strerror(error) : "unknown cause";
   throw FileError(fmt::format("cannot {} {}: {}", verb, path.string(), reason), error);
@@ -143,15 +153,8 @@ void retry_transient(const std::function<void()>& action) {
   }
 }
 
-bool is_present(const fs::path& path) {
-  bool present = false;
-  retry_transient([&] {
-    std::error_code error;
-    present = exists(path, error);
-    if (error) fail_to_read(path, error.value());
-  });
-  return present;
-}
+bool is_present(const fs::path& path) { return exists(status_with_retries(path)); }
+bool is_folder(const fs::path& path) { return is_directory(status_with_retries(path)); }
 
 std::vector<fs::path> entries_of(const fs::path& folder) {
   std::vector<fs::path> found;

@@ -45,9 +45,10 @@ struct FileError : std::runtime_error {
 /// Runs the action, and runs it again for about a second while it throws a transient FileError.
 void retry_transient(const std::function<void()>& action);
 
-/// These two retry transient errors and throw others, so that no error passes for an absent file.
+/// These retry transient errors and throw others, so that no error passes for an absent file.
 /// A folder that does not exist has no entries.
 bool is_present(const std::filesystem::path& path);
+bool is_folder(const std::filesystem::path& path);
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder);
 
 }  // namespace torsamp::support

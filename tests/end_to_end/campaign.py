@@ -75,11 +75,11 @@ def send(pid, number):
 
 
 @contextmanager
-def running(arguments, directory, ranks=None):
+def running(arguments, directory, ranks=None, env=None):
     """A run in the background that has begun its work. None of it outlives the block."""
     tasks = directory / "tasks"
     earlier = set(tasks.glob("[!.]*"))
-    with subprocess.Popen(command(*arguments, "-o", directory, ranks=ranks), text=True,
+    with subprocess.Popen(command(*arguments, "-o", directory, ranks=ranks), text=True, env=env,
                           stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         try:
             wait_for(lambda: set(tasks.glob("[!.]*")) - earlier or process.poll() is not None)

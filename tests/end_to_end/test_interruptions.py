@@ -10,9 +10,9 @@ import time
 import numpy as np
 import pytest
 
-from campaign import (contents, kill_and_resume, ranks_at_work, rectangles, rotors, running, status,
+from campaign import (contents, kill_and_resume, ranks_at_work, rectangles, running, status,
                       wait_for)
-from harness import command, summary, table, torsamp
+from harness import command, table, torsamp
 
 ENDLESS = dict(sampling__time=1e9, ensemble__replicas=2)
 ROOM = 40_000  # bytes: less than two blocks of 1,000 bins, so that no checkpoint fits
@@ -146,19 +146,3 @@ def test_an_unwritable_directory(small_disk, tmp_path):
 
     fails_to_write_and_recovers(small_disk / "run", tmp_path, "Read-only", remount("ro"),
                                 remount("rw"))
-
-
-def test_a_target_stops_every_task(tmp_path):
-    study = [*rotors(sampling__time=1e9, ensemble__replicas=6), "--target-error=1e-6", "-o",
-             tmp_path]
-    tasks = [subprocess.Popen(command(*study, f"--replica-range={k}-{k}")) for k in range(4)]
-    try:
-        assert [task.wait(timeout=120) for task in tasks] == [0, 0, 0, 0]
-    finally:
-        for task in tasks:
-            task.kill()
-    profile = table("profile", tmp_path)
-    assert np.pi * np.mean(profile["torque_se"] ** 2) < 3e-6
-    torsamp(*study, "--replica-range=4-5")
-    assert summary(tmp_path)["replicas"][0] <= 4
-    assert "# replicas to run: none" in torsamp(*study, "--dry-run").stdout

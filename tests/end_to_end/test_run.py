@@ -1,16 +1,20 @@
 """A result depends on the study alone: not on ranks, ranges or the steps that led to it."""
 
+import math
 import os
 import pty
+import re
 import resource
+import shlex
 import subprocess
+from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 
 from campaign import contents, rectangles, rotors, status, tables
-from harness import ROOT, STUDIES, command, summary, table, torsamp
+from harness import ROOT, STUDIES, command, run, summary, table, torsamp
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +74,7 @@ def test_finished_data_is_written_once(unbroken):
 
 def test_neighbouring_seeds_share_no_stream(unbroken, tmp_path):
     torsamp(*rectangles(ensemble__seed=2), "-o", tmp_path)
-    counts = [value for run in (tmp_path, unbroken) for name, value in contents(run).items()
+    counts = [value for one in (tmp_path, unbroken) for name, value in contents(one).items()
               if name.endswith("/count")]
     assert len(set(counts)) == 10
 
@@ -142,6 +146,42 @@ def test_a_study_too_large_for_the_memory_is_refused(tmp_path):
 
     done = torsamp(*rotors(system__particles=1e7), "-o", tmp_path, status=2, preexec_fn=cap)
     assert "system.particles" in done.stderr and "of memory" in done.stderr
+
+
+def test_the_memory_check_adds_up_the_ranks_of_a_node(tmp_path):
+    """Each rank would fit into the machine's memory, but not all of them."""
+    free = int(re.search(r"MemAvailable: *(\d+)", Path("/proc/meminfo").read_text())[1]) * 1024
+    study = rotors(system__particles=min(int(free / 2500), 10**7), ensemble__replicas=64)
+    ranks = math.ceil(1.5 * free / (800 * min(free / 2500, 10**7)))
+    if ranks > 16:
+        pytest.skip("it would take too many ranks to fill this machine's memory")
+    done = torsamp(*study, "-o", tmp_path / "run", "--max-wall-time=1e-9", ranks=ranks, status=2)
+    assert f"a node with {ranks} ranks needs" in done.stderr and not (tmp_path / "run").exists()
+
+
+def launched(ranks, *words, **options):
+    """What any program prints under mpirun."""
+    return run(*command(ranks=ranks)[:-1], *words, timeout=120, **options)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_launchers_shell_is_not_a_launch(unbroken, tmp_path, ranks):
+    """The shell of rank 0 reads commands as from a person; that of rank 1 gets none, and ends."""
+    typed = [shlex.join(command(*rectangles(), "-o", tmp_path, part))
+             for part in ("--replica-range=0-1", "--replica-range=2-4")]
+    assert "both ran" in launched(ranks, "bash", input=" && ".join([*typed, "echo both ran\n"]))
+    assert contents(tmp_path) == contents(unbroken)
+
+
+def test_a_launched_script_may_make_a_dry_run_before_it_runs(tmp_path):
+    study = shlex.join(command(*rotors(sampling__time=5), "-o", tmp_path))
+    printed = launched(2, "bash", "-c", f"{study} --dry-run && {study} 2>&1")
+    assert printed.count("# replicas to run") == 1 and "on 2 ranks" in printed
+
+
+def test_variables_that_were_inherited_from_a_launch_are_ignored(tmp_path):
+    inherited = {**os.environ, "PMI_RANK": "3", "PMI_SIZE": "4", "PMI_FD": "77"}
+    assert "# replicas to run" in torsamp(*rotors(), "--dry-run", env=inherited).stdout
 
 
 def test_a_blow_up_spares_the_other_replicas(tmp_path):

@@ -12,11 +12,16 @@
 
 namespace torsamp::ensemble {
 
+/// Claimed like a replica: the duty to watch the error of the whole study for all its tasks.
+inline constexpr std::int64_t watch_duty = -1;
+
+/// A call that cannot tell who holds a claim throws a FileError, and may be repeated.
 class Claims {
  public:
   /// `owner` is the name of a task that is already on the board.
   Claims(const store::RunDirectory& directory, const TaskBoard& board, std::string owner);
 
+  /// Takes a claim that is free, or whose owner is not alive.
   bool take(std::int64_t replica) const;
   bool holds(std::int64_t replica) const;
   void release(std::int64_t replica) const;
@@ -27,13 +32,15 @@ class Claims {
   /// Where to write the replica's file before it is renamed into place.
   std::filesystem::path scratch(std::int64_t replica) const { return folder(replica) / owner_; }
 
-  /// Removes what dead tasks left behind.
-  void sweep() const;
+  /// Clears away what is left of the tasks whose first replica lies in the range. A task that is
+  /// only silent keeps its replicas, since it may wake up.
+  void sweep(Range range) const;
 
  private:
   std::filesystem::path folder(std::int64_t replica) const;
   std::filesystem::path staging(const std::string& owner) const { return root_ / ("." + owner); }
   std::string owner_of(std::int64_t replica) const;
+  void move_in(std::int64_t replica) const;
 
   std::filesystem::path root_;
   const TaskBoard& board_;

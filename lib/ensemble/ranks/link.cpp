@@ -6,6 +6,7 @@
 #include <boost/serialization/map.hpp>
 #include <boost/serialization/string.hpp>
 #include <boost/serialization/vector.hpp>
+#include <deque>
 #include <list>
 #include <thread>
 
@@ -29,19 +30,57 @@ void serialize(Archive& archive, torsamp::sampling::Block& b, unsigned /*version
 template <class Archive>
 void serialize(Archive& archive, torsamp::ensemble::Message& message, unsigned /*version*/) {
   auto& [h, state, blocks] = message.checkpoint;
-  each(archive, message.kind, message.sender, h.id.seed, h.id.index, h.samples, h.steps,
-       h.cpu_seconds, h.failure, state, blocks);
+  each(archive, message.kind, message.job, message.turn_end, message.sender, h.id.seed, h.id.index,
+       h.samples, h.steps, h.cpu_seconds, h.failure, state, blocks);
 }
 
 }  // namespace boost::serialization
 
 namespace torsamp::ensemble {
+namespace {
 
 namespace mpi = boost::mpi;
 
 // Messages travel as bytes, because Boost's irecv of an object blocks once it has matched, for as
 // long as the sender is busy simulating.
-struct Link::Wire {
+class MpiLink : public Link {
+ public:
+  explicit MpiLink(const World& world) : rank_(world.rank()), alone_(world.size() == 1) {}
+
+  ~MpiLink() override {
+    while (!outgoing_.empty() && std::uncaught_exceptions() == 0) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      drop_sent();
+    }
+  }
+
+  void send(int rank, Message message) override {
+    message.sender = rank_;
+    if (rank == rank_) return own_.push_back(std::move(message));
+    auto& [bytes, request] = outgoing_.emplace_back();
+    mpi::packed_oarchive(ranks_, bytes) << message;
+    request = ranks_.isend(rank, tag, bytes.data(), static_cast<int>(bytes.size()));
+  }
+
+  std::optional<Message> receive() override {
+    Message message;
+    if (!own_.empty()) {
+      message = std::move(own_.front());
+      own_.pop_front();
+      return message;
+    }
+    if (alone_) return std::nullopt;
+    drop_sent();
+    begin_receiving();
+    if (incoming_.empty() || !incoming_.front().request.test()) return std::nullopt;
+    mpi::packed_iarchive(ranks_, incoming_.front().bytes) >> message;
+    incoming_.pop_front();
+    return message;
+  }
+
+  bool congested() const override { return outgoing_.size() >= most_in_flight; }
+
+ private:
   struct Transfer {
     mpi::packed_oarchive::buffer_type bytes;
     mpi::request request;
@@ -49,59 +88,33 @@ struct Link::Wire {
   static constexpr int tag = 1;
   static constexpr std::size_t most_in_flight = 8;
 
-  mpi::communicator ranks;
-  std::list<Transfer> outgoing, incoming;
-
   void drop_sent() {
-    outgoing.remove_if([](Transfer& transfer) { return transfer.request.test().has_value(); });
+    outgoing_.remove_if([](Transfer& transfer) { return transfer.request.test().has_value(); });
   }
+
+  // The first probe may do no more than drive MPI's progress.
+  void begin_receiving() {
+    for (int misses = 0; misses < 2 && incoming_.size() < most_in_flight;) {
+      const auto status = ranks_.iprobe(mpi::any_source, tag);
+      if (!status) {
+        ++misses;
+        continue;
+      }
+      auto& [bytes, request] = incoming_.emplace_back();
+      bytes.resize(status->count<char>().value());
+      request = ranks_.irecv(status->source(), tag, bytes.data(), static_cast<int>(bytes.size()));
+    }
+  }
+
+  int rank_;
+  bool alone_;
+  mpi::communicator ranks_;  // making it calls no MPI
+  std::deque<Message> own_;
+  std::list<Transfer> outgoing_, incoming_;
 };
 
-Link::Link(const World& world)
-    : rank_(world.rank()), wire_(world.size() > 1 ? std::make_unique<Wire>() : nullptr) {}
+}  // namespace
 
-Link::~Link() {
-  while (wire_ && !wire_->outgoing.empty() && std::uncaught_exceptions() == 0) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
-    wire_->drop_sent();
-  }
-}
-
-void Link::send(int rank, Message message) {
-  message.sender = rank_;
-  if (rank == rank_) return own_.push_back(std::move(message));
-  auto& [bytes, request] = wire_->outgoing.emplace_back();
-  mpi::packed_oarchive(wire_->ranks, bytes) << message;
-  request = wire_->ranks.isend(rank, Wire::tag, bytes.data(), static_cast<int>(bytes.size()));
-}
-
-std::optional<Message> Link::receive() {
-  Message message;
-  if (!own_.empty()) {
-    message = std::move(own_.front());
-    own_.pop_front();
-    return message;
-  }
-  if (!wire_) return std::nullopt;
-  wire_->drop_sent();
-  // The first probe may do no more than drive MPI's progress.
-  for (int misses = 0; misses < 2 && wire_->incoming.size() < Wire::most_in_flight;) {
-    const auto status = wire_->ranks.iprobe(mpi::any_source, Wire::tag);
-    if (!status) {
-      ++misses;
-      continue;
-    }
-    auto& [bytes, request] = wire_->incoming.emplace_back();
-    bytes.resize(status->count<char>().value());
-    request = wire_->ranks.irecv(status->source(), Wire::tag, bytes.data(),
-                                 static_cast<int>(bytes.size()));
-  }
-  if (wire_->incoming.empty() || !wire_->incoming.front().request.test()) return std::nullopt;
-  mpi::packed_iarchive(wire_->ranks, wire_->incoming.front().bytes) >> message;
-  wire_->incoming.pop_front();
-  return message;
-}
-
-bool Link::congested() const { return wire_ && wire_->outgoing.size() >= Wire::most_in_flight; }
+std::unique_ptr<Link> connect(const World& world) { return std::make_unique<MpiLink>(world); }
 
 }  // namespace torsamp::ensemble

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <memory>
 #include <optional>
 
@@ -9,26 +8,21 @@
 
 namespace torsamp::ensemble {
 
-/// Carries messages between ranks, in order, without ever blocking either end. Messages to the own
-/// rank bypass MPI, so the same code runs without it.
+/// Carries messages between ranks without ever blocking either end. Those from one rank to another
+/// arrive in the order in which they were sent.
 class Link {
  public:
-  explicit Link(const World& world);
+  virtual ~Link() = default;
 
-  /// Waits until all that was sent has been taken.
-  ~Link();
-
-  void send(int rank, Message message);
-  std::optional<Message> receive();
+  virtual void send(int rank, Message message) = 0;
+  virtual std::optional<Message> receive() = 0;
 
   /// Whether so much waits to be taken that the sender should pause. This bounds its memory.
-  bool congested() const;
-
- private:
-  struct Wire;
-  int rank_;
-  std::deque<Message> own_;
-  std::unique_ptr<Wire> wire_;
+  virtual bool congested() const = 0;
 };
+
+/// Messages to the own rank bypass MPI, so the same code runs without it. When the link is
+/// destroyed, it waits until all that was sent has been taken.
+std::unique_ptr<Link> connect(const World& world);
 
 }  // namespace torsamp::ensemble

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "store/replica.hpp"
@@ -22,13 +23,15 @@ struct Message {
     quit,
     // Reports, from a worker to the reducer. After any but the first, the worker is idle.
     progress,
-    ended,    // done, or blown up
-    stopped,  // on an order or a signal
-    broke,    // for a reason that is not the replica's, given in header.failure
+    returned,   // it is done or has blown up, its turn is over, or it was ordered back
+    signalled,  // the worker's process was asked to stop
+    broke,      // for a reason that is not the replica's, given in header.failure
   };
 
   Kind kind = Kind::quit;
   Checkpoint checkpoint;
+  std::size_t job = 0;  // which point of a sweep to simulate
+  std::int64_t turn_end = std::numeric_limits<std::int64_t>::max();  // in samples
   int sender = 0;
 
   bool is_order() const { return kind <= Kind::quit; }

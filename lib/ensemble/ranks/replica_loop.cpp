@@ -3,6 +3,13 @@
 #include "ensemble/clock.hpp"
 
 namespace torsamp::ensemble {
+namespace {
+
+// A slice of work is short enough for a prompt answer to orders and signals, and long enough for
+// the look at the clock and the messages to cost nothing.
+constexpr double shortest_slice_seconds = 0.005, longest_slice_seconds = 0.015;
+
+}  // namespace
 
 ReplicaLoop::ReplicaLoop(const Job& job, Checkpoint from)
     : job_(job),
@@ -36,8 +43,8 @@ void ReplicaLoop::work(const std::function<bool()>& keep_going) {
 
   const double spent = cpu_seconds() - before;
   if (sampling) header_.cpu_seconds += spent;
-  if (spent < 0.005 && header_.steps == last_step) stride_ *= 2;
-  if (spent > 0.015 && stride_ > 1) stride_ /= 2;
+  if (spent < shortest_slice_seconds && header_.steps == last_step) stride_ *= 2;
+  if (spent > longest_slice_seconds && stride_ > 1) stride_ /= 2;
 }
 
 void ReplicaLoop::take_steps(std::int64_t last_step) {

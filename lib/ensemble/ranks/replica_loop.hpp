@@ -37,7 +37,7 @@ class ReplicaLoop {
   store::Arrays first_state_;
   sampling::Block block_;
   std::unique_ptr<physics::Simulation> simulation_;
-  std::int64_t stride_ = 1;  // steps in 10 ms
+  std::int64_t stride_ = 1;  // steps in a slice
 };
 
 }  // namespace torsamp::ensemble

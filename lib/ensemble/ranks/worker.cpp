@@ -1,23 +1,31 @@
 #include "ensemble/ranks/worker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ensemble/signals.hpp"
 
 namespace torsamp::ensemble {
+namespace {
+
+// Reports this often keep the progress lively, and let one reducer follow some 300 ranks.
+constexpr double seconds_between_reports = 0.5;
+
+}  // namespace
 
 using Kind = Message::Kind;
 
-Worker::Worker(const Job& job, Link& link, int reducer)
-    : job_(job), link_(link), reducer_(reducer), reports_(std::min(0.5, job.checkpoint_every)) {}
+Worker::Worker(std::span<const Job> jobs, Link& link, int reducer, const Clock& clock)
+    : jobs_(jobs),
+      link_(link),
+      reducer_(reducer),
+      reports_(clock, std::min(seconds_between_reports, jobs.front().checkpoint_every)) {}
 
+// An order to stop may come after the replica was handed back, and then has no effect.
 void Worker::obey(Message order) {
-  if (order.kind == Kind::simulate) replica_.emplace(job_, std::move(order.checkpoint));
-  stop_ |= order.kind == Kind::stop;
-  quit_ |= order.kind == Kind::quit;
+  if (order.kind == Kind::simulate) replica_.emplace(jobs_[order.job], std::move(order.checkpoint));
+  turn_end_ = order.kind == Kind::simulate ? order.turn_end : 0;
+  quit_ = order.kind == Kind::quit;
 }
-
-bool Worker::must_stop() const { return stop_ || stop_signalled(); }
 
 void Worker::hand_back(Kind kind, Checkpoint checkpoint) {
   link_.send(reducer_, {kind, std::move(checkpoint)});
@@ -27,20 +35,26 @@ void Worker::hand_back(Kind kind, Checkpoint checkpoint) {
 void Worker::work(const std::function<void()>& pump) {
   if (!replica_) return;
   ReplicaLoop& replica = *replica_;
+  const auto goes_on = [&] {
+    return !stop_signalled() && !replica.done() && replica.header().samples < turn_end_;
+  };
   Checkpoint failed{replica.header()};
   try {
-    if (must_stop()) return hand_back(Kind::stopped, replica.checkpoint());
-    replica.work([&] {
-      pump();
-      return !must_stop();
-    });
-    if (replica.done()) return hand_back(Kind::ended, replica.checkpoint());
+    if (goes_on()) {
+      replica.work([&] {
+        pump();
+        return goes_on();
+      });
+    }
+    if (!goes_on()) {
+      return hand_back(stop_signalled() ? Kind::signalled : Kind::returned, replica.checkpoint());
+    }
     const auto report = [&] { link_.send(reducer_, {Kind::progress, replica.checkpoint()}); };
     if (replica.block_is_full()) return report();
     reports_.run_if_due(report);
   } catch (const physics::BlowUp& error) {
     failed.header.failure = fmt::format("blew up at step {}: {}", error.step, error.what());
-    hand_back(Kind::ended, failed);
+    hand_back(Kind::returned, failed);
   } catch (const std::exception& error) {
     const bool memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
     failed.header.failure = memory ? "out of memory" : error.what();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "ensemble/clock.hpp"
 #include "ensemble/ranks/link.hpp"
@@ -11,7 +12,7 @@ namespace torsamp::ensemble {
 /// Simulates what its reducer hands it, and streams the blocks back. Every rank has one.
 class Worker {
  public:
-  Worker(const Job& job, Link& link, int reducer);
+  Worker(std::span<const Job> jobs, Link& link, int reducer, const Clock& clock);
 
   void obey(Message order);
 
@@ -22,15 +23,15 @@ class Worker {
   bool has_quit() const { return quit_; }
 
  private:
-  bool must_stop() const;
   void hand_back(Message::Kind kind, Checkpoint checkpoint);
 
-  const Job& job_;
+  std::span<const Job> jobs_;
   Link& link_;
   int reducer_;
   std::optional<ReplicaLoop> replica_;
+  std::int64_t turn_end_ = 0;
   Pace reports_;
-  bool stop_ = false, quit_ = false;
+  bool quit_ = false;
 };
 
 }  // namespace torsamp::ensemble

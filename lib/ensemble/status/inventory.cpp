@@ -2,84 +2,212 @@
 
 #include <sys/stat.h>
 
-#include "ensemble/clock.hpp"
+#include <cerrno>
+#include <numeric>
+
 #include "store/reader.hpp"
+#include "support/files.hpp"
 
 namespace torsamp::ensemble {
+namespace {
 
 namespace fs = std::filesystem;
 
-Inventory::Inventory(fs::path source, sampling::Description description, Range range)
-    : source_(std::move(source)),
+std::optional<std::pair<std::uint64_t, std::int64_t>> stamp_of(const fs::path& path) {
+  struct stat file {};
+  bool present = false;
+  support::retry_transient([&] {
+    present = stat(path.c_str(), &file) == 0;
+    if (!present && errno != ENOENT) support::fail_to_read(path, errno);
+  });
+  if (!present) return std::nullopt;
+  return std::pair(file.st_ino, file.st_mtim.tv_sec * 1'000'000'000 + file.st_mtim.tv_nsec);
+}
+
+}  // namespace
+
+Inventory::Inventory(fs::path source, sampling::Description description, std::int64_t final_samples)
+    : directory_(std::move(source)),
+      single_file_(support::is_present(directory_.root()) &&
+                   !support::is_folder(directory_.root())),
       description_(std::move(description)),
-      range_(range),
-      error_(description_) {}
+      final_samples_(final_samples),
+      running_error_(description_) {}
 
-void Inventory::scan() {
-  const store::RunDirectory directory(source_);
-  const bool single = is_regular_file(source_);
-  for (const fs::path& path : single ? std::vector{source_} : directory.files()) {
+fs::path Inventory::path_of(std::int64_t index) const {
+  return single_file_ ? directory_.root() : directory_.replica_file(index);
+}
+
+std::vector<std::int64_t> Inventory::indices_in(Range range) const {
+  if (single_file_) return {0};
+  std::vector<std::int64_t> indices;
+  if (range.is_bounded()) {
+    indices.resize(range.size());
+    std::iota(indices.begin(), indices.end(), range.first);
+    return indices;
+  }
+  for (const fs::path& path : directory_.files()) {
     const std::int64_t index = std::strtoll(path.stem().c_str(), nullptr, 10);
-    const bool wanted = single || (path == directory.replica_file(index) &&
-                                   range_.contains(index) && !recorded_.contains(index));
-    struct stat file {};
-    if (!wanted || stat(path.c_str(), &file) != 0) continue;
-    const std::pair<std::uint64_t, std::int64_t> stamp{
-        file.st_ino, file.st_mtim.tv_sec * 1'000'000'000 + file.st_mtim.tv_nsec};
-    if (std::exchange(stamps_[path], stamp) == stamp) continue;
-    unreadable_.erase(path);
-    unread_.insert(path);
-    read(path, false);
+    if (path == directory_.replica_file(index)) indices.push_back(index);
+  }
+  return indices;
+}
+
+void Inventory::scan(Range range, const GoOn& go_on) {
+  for (const std::int64_t index : indices_in(range)) {
+    if (!go_on()) return;
+    const auto known = files_.find(index);
+    if ((known != files_.end() && known->second.final) || is_recorded(index)) continue;
+    const auto stamp = stamp_of(path_of(index));
+    if (!stamp) continue;
+    File& file = files_[index];
+    if (std::exchange(file.stamp, *stamp) == *stamp) continue;
+    file.header_known = false;
+    if (!std::exchange(file.queued, true)) unread_.push_back(index);
   }
 }
 
-void Inventory::read_samples(double seconds) {
-  const double end = wall_seconds() + seconds;
-  while (!unread_.empty() && wall_seconds() < end) {
-    read(unread_.extract(unread_.begin()).value(), true);
+void Inventory::read_headers(Range range, const GoOn& go_on) {
+  for (auto item = files_.lower_bound(range.first);
+       item != files_.end() && item->first <= range.last; ++item) {
+    if (!item->second.header_known && go_on()) read(item->first, false);
   }
 }
 
-void Inventory::read(const fs::path& path, bool with_samples) try {
-  const store::Reader file(path);
-  if (!differences(file.description(), description_).empty()) {
-    throw store::Unreadable(path.string() + " belongs to another study");
+// A file that is unavailable goes to the back of the queue, so that it cannot block the others.
+void Inventory::read_samples(const GoOn& go_on) {
+  while (!unread_.empty() && go_on()) {
+    const std::int64_t index = unread_.front();
+    unread_.pop_front();
+    unread_.push_back(index);
+    read(index, true);
+    unread_.pop_back();
+    files_[index].queued = false;
   }
-  for (const store::ReplicaHeader& header : file.headers()) {
-    if (recorded_.contains(header.id.index)) continue;
-    learn(header);
+}
+
+void Inventory::read(std::int64_t index, bool with_samples) {
+  File& file = files_[index];
+  try {
+    if (!is_recorded(index)) store::retrying([&] { read_once(index, with_samples); });
+  } catch (const store::Unreadable& error) {
+    if (single_file_) throw;
+    file.samples_read = 0;
+    file.final = false;
+    const std::lock_guard lock(mutex_);
+    if (!recorded_.contains(index)) learn_damage(index, error.what());
+  }
+  file.header_known = true;
+}
+
+void Inventory::read_once(std::int64_t index, bool with_samples) {
+  File& file = files_[index];
+  const store::Reader reader(path_of(index),
+                             in_memory_ ? store::Reader::in_memory : store::Reader::from_disk);
+  if (!differences(reader.description(), description_).empty()) {
+    throw store::Unreadable(reader.path().string() + " belongs to another study");
+  }
+  const auto unless_recorded = [&](const auto&... news) {
+    const std::lock_guard lock(mutex_);
+    if (recorded_.contains(index)) return;
+    damage_.erase(index);
+    learn(news...);
+  };
+  for (const store::ReplicaHeader& header : reader.headers()) {
+    unless_recorded(header);
+    file.final = header.samples >= final_samples_;
     if (!with_samples || !header.failure.empty()) continue;
-    file.state(header.id);  // so that damage anywhere in the file comes to light
-    for (std::size_t k = 0; k < file.blocks_before(header.id, header.samples); ++k) {
-      record(header.id, file.block(header.id, k));
+    // The first reading takes in the whole file, so that damage anywhere in it comes to light.
+    if (file.samples_read == 0) reader.state(header.id);
+    const std::size_t known =
+        reader.blocks_before(header.id, std::min(file.samples_read, header.samples));
+    const std::size_t all = reader.blocks_before(header.id, header.samples);
+    for (std::size_t k = known == 0 ? 0 : known - 1; k < all; ++k) {
+      unless_recorded(header.id, reader.block(header.id, k));
     }
+    if (!single_file_) file.samples_read = header.samples;
   }
-} catch (const store::Unreadable& error) {
-  unreadable_[path] = error.what();
 }
 
 void Inventory::learn(const store::ReplicaHeader& header) {
   headers_[header.id] = header;
-  if (!header.failure.empty()) error_.forget(slot(header.id));
+  if (header.failure.empty()) return;
+  running_error_.forget(slot(header.id));
+  error_is_current_ = false;
 }
 
-void Inventory::record(const store::ReplicaHeader& header) {
-  recorded_.insert(header.id.index);
-  learn(header);
+void Inventory::learn(const sampling::ReplicaId& id, const sampling::Block& block) {
+  running_error_.update(slot(id), block);
+  error_is_current_ = false;
 }
 
-void Inventory::record(const sampling::ReplicaId& id, const sampling::Block& block) {
-  error_.update(slot(id), block);
+void Inventory::learn_damage(std::int64_t index, const std::string& damage) {
+  damage_[index] = damage;
+  for (const auto& [id, its_slot] : slots_) {
+    if (id.index == index) running_error_.forget(its_slot);
+  }
+  error_is_current_ = false;
 }
 
 std::int64_t Inventory::slot(const sampling::ReplicaId& id) {
   return slots_.try_emplace(id, slots_.size()).first->second;
 }
 
-std::vector<std::int64_t> Inventory::work_left(const Job& job) const {
+bool Inventory::is_recorded(std::int64_t index) const {
+  const std::lock_guard lock(mutex_);
+  return recorded_.contains(index);
+}
+
+void Inventory::record(const store::ReplicaHeader& header) {
+  const std::lock_guard lock(mutex_);
+  recorded_.insert(header.id.index);
+  learn(header);
+}
+
+void Inventory::record(const sampling::ReplicaId& id, const sampling::Block& block) {
+  const std::lock_guard lock(mutex_);
+  recorded_.insert(id.index);
+  learn(id, block);
+}
+
+void Inventory::record_damage(std::int64_t index, const std::string& damage) {
+  const std::lock_guard lock(mutex_);
+  recorded_.insert(index);
+  learn_damage(index, damage);
+}
+
+std::map<sampling::ReplicaId, store::ReplicaHeader> Inventory::headers() const {
+  const std::lock_guard lock(mutex_);
+  return headers_;
+}
+
+std::map<std::int64_t, std::string> Inventory::damage() const {
+  const std::lock_guard lock(mutex_);
+  return damage_;
+}
+
+std::optional<statistics::PooledError> Inventory::error() const {
+  const std::lock_guard lock(mutex_);
+  if (!std::exchange(error_is_current_, true)) error_ = running_error_.estimate();
+  return error_;
+}
+
+Inventory::Tally Inventory::tally(const Job& job) const {
+  const std::lock_guard lock(mutex_);
+  Tally sum;
+  for (const auto& [id, header] : headers_) {
+    if (id.seed != job.plan.seed || !job.range.contains(id.index)) continue;
+    sum.replicas_done += header.samples >= job.plan.samples ? 1 : 0;
+    sum.steps_done += static_cast<double>(job.needs_work(header) ? header.steps : job.plan.steps);
+  }
+  return sum;
+}
+
+std::vector<std::int64_t> Inventory::work_left(const Job& job, Range range) const {
+  const std::lock_guard lock(mutex_);
   std::vector<std::int64_t> left;
-  for (std::int64_t index = job.range.first; index <= job.range.last; ++index) {
-    if (!unreadable_.empty() && unreadable_.contains(job.directory.replica_file(index))) continue;
+  for (std::int64_t index = range.first; index <= range.last; ++index) {
+    if (damage_.contains(index)) continue;
     const auto found = headers_.find({job.plan.seed, index});
     if (found == headers_.end() || job.needs_work(found->second)) left.push_back(index);
   }

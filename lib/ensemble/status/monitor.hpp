@@ -1,47 +1,52 @@
 #pragma once
 
-#include <functional>
+#include <atomic>
 
-#include "ensemble/clock.hpp"
+#include "ensemble/claims/watch_duty.hpp"
 #include "ensemble/status/inventory.hpp"
 
 namespace torsamp::ensemble {
 
-struct Progress {
-  double fraction = 0;      // of the job's steps
-  double seconds_left = 0;  // infinite until there is a rate
-  std::int64_t replicas_done = 0, replicas = 0;
-  std::optional<statistics::PooledError> error;
-};
-
-struct Observer {
-  std::function<void(const Progress&)> progress;  // called on rank 0
-  std::function<void(const std::string&)> warn;   // called on any reducer's rank
-};
-
-/// Rank 0's view of the whole job: its progress, its error, and whether that meets the target.
-/// It hears of its own group's replicas at once, and reads about the others in their files.
+/// Rank 0's view of one job: how far it is, its error, and whether that meets the target. It hears
+/// of its own group's replicas at once, and reads about the others in their files. A target is for
+/// all the tasks of an array together; without one, a task minds only its own replicas.
 class Monitor {
  public:
-  Monitor(const Job& job, const Observer& observer);
+  /// Reads how far the job's own replicas are. The monitors of `jobs` jobs share one budget of
+  /// time.
+  Monitor(const Job& job, Clock& clock, std::size_t jobs, const GoOn& go_on);
 
   Inventory& inventory() { return inventory_; }
 
-  /// Does whichever chores are due.
-  void tend();
+  /// Does whichever chores are due. It is meant for a thread of its own.
+  void tend(const GoOn& go_on);
 
-  /// Catches up with the files and reports, whether that is due or not.
-  void refresh();
+  /// Catches up with the files when the run has ended, and tend() is no longer called.
+  void catch_up(const GoOn& go_on);
+
+  bool target_reached() const { return target_reached_; }
+
+  /// The error as last estimated, here or by the task that watches the study.
+  std::optional<double> delta() const;
+
+  /// Whether the inventory is of the whole study, rather than of the job's replicas.
+  bool watches_study() const { return watches_study_; }
 
  private:
-  void report();
-  double steps_done() const;
+  Range own_files() const;
+  bool follows_error() const { return watches_study_ || !job_.target_error; }
+  void scan(const GoOn& go_on);
+  void estimate();
 
   const Job& job_;
-  const Observer& observer_;
+  Clock& clock_;
+  double began_, share_;
   Inventory inventory_;
-  Pace reading_{1}, reporting_{0.2};
-  double began_, steps_at_first_ = 0;
+  std::optional<WatchDuty> duty_;  // if the job has a target, and only a part of the replicas
+  bool watches_study_;
+  Pace scanning_, reading_, estimating_;
+  std::atomic<bool> target_reached_;
+  std::atomic<double> delta_;  // NaN while it is unknown
 };
 
 }  // namespace torsamp::ensemble

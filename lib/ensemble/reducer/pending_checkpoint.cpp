@@ -1,18 +1,19 @@
-#include "ensemble/ranks/pending_checkpoint.hpp"
+#include "ensemble/reducer/pending_checkpoint.hpp"
 
-#include "ensemble/clock.hpp"
 #include "store/reader.hpp"
 #include "store/writer.hpp"
+#include "support/files.hpp"
 
 namespace torsamp::ensemble {
 
-PendingCheckpoint::PendingCheckpoint(const Job& job, std::int64_t replica,
+PendingCheckpoint::PendingCheckpoint(const Job& job, std::int64_t replica, const Clock& clock,
                                      const std::function<void(const sampling::Block&)>& visit)
     : job_(job),
+      clock_(clock),
       path_(job.directory.replica_file(replica)),
       latest_{{.id = {job.plan.seed, replica}}},
-      stored_(exists(path_)),
-      committed_at_(wall_seconds()) {
+      stored_(support::is_present(path_)),
+      committed_at_(clock.now()) {
   if (!stored_) return;
   const store::Reader file(path_);
   const auto headers = file.headers();
@@ -26,6 +27,12 @@ PendingCheckpoint::PendingCheckpoint(const Job& job, std::int64_t replica,
     latest_.blocks.assign(1, file.block(id, k));
     visit(latest_.blocks[0]);
   }
+}
+
+Checkpoint PendingCheckpoint::starting_point() const {
+  Checkpoint start{latest_.header, latest_.state};
+  if (!latest_.blocks.empty()) start.blocks.push_back(latest_.blocks.back());
+  return start;
 }
 
 void PendingCheckpoint::add(Checkpoint checkpoint) {
@@ -46,10 +53,9 @@ void PendingCheckpoint::add(Checkpoint checkpoint) {
 }
 
 bool PendingCheckpoint::is_due(double seconds) const {
-  constexpr double most_bytes = 4e6;
   const auto held = static_cast<double>(latest_.blocks.size());
-  return changed_ && (wall_seconds() - committed_at_ >= seconds ||
-                      (held - 1) * block_bytes(job_.description.layout) > most_bytes);
+  return changed_ && (clock_.now() - committed_at_ >= seconds ||
+                      (held - 1) * block_bytes(job_.description.layout) > most_pending_bytes);
 }
 
 void PendingCheckpoint::commit(const std::filesystem::path& scratch) {
@@ -69,10 +75,11 @@ void PendingCheckpoint::commit(const std::filesystem::path& scratch) {
   old.reset();  // NFS would keep an open file that is replaced under a hidden name
   writer.commit();
 
-  latest_.blocks.clear();
+  // The last block may still grow, and a worker goes on from it.
+  if (!fresh.empty()) latest_.blocks.erase(fresh.begin(), fresh.end() - 1);
   stored_ = true;
   changed_ = false;
-  committed_at_ = wall_seconds();
+  committed_at_ = clock_.now();
 }
 
 }  // namespace torsamp::ensemble
