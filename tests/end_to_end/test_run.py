@@ -98,6 +98,19 @@ def test_plain_h5py_reads_the_output(unbroken, tmp_path):
     assert np.allclose(density, table("profile", unbroken)["counting"], rtol=1e-12)
 
 
+def test_the_trace_runs_from_the_first_step_and_holds_what_was_sampled(tmp_path):
+    """The first block is one sample long, and an equilibration of 2.5 intervals is ragged."""
+    torsamp(*rectangles(sampling__equilibration=0.25, sampling__interval=0.1, sampling__time=100,
+                        sampling__shortest=0.1, ensemble__replicas=1), "-o", tmp_path)
+    with h5py.File(tmp_path / "replicas" / "000000.h5") as file:
+        replica = file["replicas/1-000000"]
+        trace, energies = replica["state/trace"][:], replica["energy"][:10]
+    times = trace[:, 0]
+    assert np.allclose(times[:6], [-0.25, -0.15, -0.05, 0, 0.1, 0.2])
+    assert (np.diff(times) > 0).all() and times[-1] > 99 and len(times) < 330
+    assert np.allclose(trace[4:14, 1], energies / 64, rtol=1e-12)
+
+
 def test_a_dry_run_prints_a_study_and_writes_nothing(unbroken, tmp_path):
     printed = torsamp(*rectangles(), "-o", tmp_path / "run", "--dry-run").stdout
     assert all(f"# {cost}: " in printed for cost in ("CPU time", "memory", "disk"))

@@ -10,7 +10,7 @@
 
 namespace torsamp::ensemble {
 
-/// Steps one replica and samples it into one block at a time.
+/// Steps one replica, samples it into one block at a time, and keeps its trace.
 class ReplicaLoop {
  public:
   /// `from` holds the last block stored, if any. The job must outlive the loop.
@@ -29,13 +29,19 @@ class ReplicaLoop {
   Checkpoint checkpoint() const;
 
  private:
+  void begin(const std::function<bool()>& keep_going);
   void take_steps(std::int64_t last_step);
+  std::int64_t next_observed_step() const;
+  void take_sample();
+  void trace_equilibration();
+  void add_to_trace(const sampling::Frame& frame);
 
   const Job& job_;
   sampling::Accumulator accumulator_;
   store::ReplicaHeader header_;
   store::Arrays first_state_;
   sampling::Block block_;
+  std::vector<double> trace_;
   std::unique_ptr<physics::Simulation> simulation_;
   std::int64_t stride_ = 1;  // steps in a slice
 };
