@@ -4,7 +4,6 @@ import re
 import subprocess
 
 import numpy as np
-import pytest
 
 from campaign import contents, rotors, status
 from harness import command, summary, table, torsamp

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "statistics/delta/running_error.hpp"
