@@ -89,7 +89,7 @@ def test_changed_physics_is_refused(unbroken):
 def test_plain_h5py_reads_the_output(unbroken, tmp_path):
     torsamp("merge", unbroken, "-o", tmp_path / "all.h5")
     with h5py.File(tmp_path / "all.h5") as file:
-        assert file.attrs["format_version"] == 1
+        assert file.attrs["format_version"] == 2
         assert file.attrs["program_version"].decode() in torsamp("--version").stdout
         assert "length = 10\n" in file["study"][()].decode()
         count = sum(replica["count"][:].sum(axis=0) for replica in file["replicas"].values())
