@@ -1,6 +1,7 @@
 #include "sampling/accumulator.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "sampling/director/director_frame.hpp"
 
@@ -11,6 +12,9 @@ bool Accumulator::needs_positions() const {
 }
 
 void Accumulator::add(const Frame& frame, Block& block) const {
+  if ((frame.cages != nullptr) != layout_.cages) {  // or zero torques would pass for real ones
+    throw std::logic_error("a frame must have cages exactly when the layout asks for them");
+  }
   if (layout_.director_fold > 0) turn_to_director(frame, layout_, block.end, turned_);
   const Sample sample{frame, layout_.director_fold > 0 ? turned_ : frame};
   Channel* own = block.channels.data();
