@@ -2,14 +2,13 @@
 
 #include <csignal>
 
+#include "analysis/analysis.hpp"
 #include "import/options.hpp"
 #include "import/parts.hpp"
 #include "import/sharing.hpp"
-#include "statistics/summary.hpp"
-#include "store/collection.hpp"
+#include "report/python.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
-#include "support/text.hpp"
 
 namespace torsamp::cli {
 namespace {
@@ -32,16 +31,28 @@ std::vector<Interpretation> interpret_alike(const std::vector<Trajectory>& all,
                                             const std::vector<std::size_t>& share,
                                             const trajectory::Options& options) {
   const Interpretation first = interpret(all[0], options);
-  support::require_memory(64 * block_bytes(first.description.layout), "this many --bins");
+  support::require_memory(64 * block_bytes(first.description.layout),
+                          "this many --bins and --layers");
   std::vector<Interpretation> meanings;
   for (const std::size_t k : share) {
     meanings.push_back(k == 0 ? first : interpret(all[k], options));
-    const auto found = differences(first.description, meanings.back().description);
-    if (found.empty()) continue;
-    support::refuse("{} and {} cannot be pooled: they differ in {}", trajectory::name_of(all[0]),
-                    trajectory::name_of(all[k]), support::join(found, ", "));
+    check_poolable(all[0], first.description, all[k], meanings.back().description);
   }
   return meanings;
+}
+
+// MDAnalysis reads the other molecular formats, and feeds the same stages through the library.
+[[noreturn]] void import_through_mdanalysis(const Arguments& arguments) {
+  std::vector<std::string> words;
+  for (const Option& option : import_options()) {
+    const std::string name = option.name.substr(0, option.name.find(','));
+    if (!arguments.has(name)) continue;
+    words.push_back(option.value.empty() ? "--" + name
+                                         : fmt::format("--{}={}", name, arguments.required(name)));
+  }
+  words.emplace_back("--");
+  words.insert(words.end(), arguments.operands().begin(), arguments.operands().end());
+  become_python("molecules.command", words, "MDAnalysis");
 }
 
 int import_trajectories(const Arguments& arguments, ensemble::World& world) {
@@ -53,6 +64,10 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
   world.together([&] {
     options = read_import_options(arguments);
     output = arguments.new_output_file();
+    if (arguments.has("topology")) {
+      if (world.size() > 1) support::refuse("--topology works on one rank; leave out mpirun");
+      import_through_mdanalysis(arguments);
+    }
     if (world.rank() != 0) return;
     for (const auto& file : arguments.operands()) {
       std::error_code ignored;
@@ -81,20 +96,21 @@ int import_trajectories(const Arguments& arguments, ensemble::World& world) {
     parts.join(all, arguments.has("force"), notes);
     fmt::print(stderr, "{}", notes.text());
     note("wrote " + output.string());
-    const store::Collection result({output});
-    const auto remarks = statistics::summary(statistics::Selection(result)).remarks;
-    for (const auto& text : remarks.warnings) warn(text);
+    const auto summary = analysis::Analysis(std::vector{output}).table("summary");
+    for (const auto& text : summary.warnings) warn(text);
   });
   return exit_done;
 }
 
 const Registration import_command({
     .name = "import",
-    .summary = "Sample orientations and torques from LAMMPS dumps or HOOMD-blue GSD files",
+    .summary = "Sample orientations and torques from trajectories of LAMMPS, HOOMD-blue and others",
     .operands = "FILE...",
     .details =
         "Each trajectory becomes one replica; under mpirun the ranks share them. Dumps may be\n"
-        "gzipped, or come in one file for each step or processor. What was assumed is printed.",
+        "gzipped, or come in one file for each step or processor. What was assumed is printed,\n"
+        "and every guess is kept as a warning. Molecules need --from and --to, --dipole or "
+        "--normal.",
     .example = "torsamp import run*.dump -o result.h5 --temperature 0.5 --body-axis z --skip 100",
     .options = import_options(),
     .parallel = true,

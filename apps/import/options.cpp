@@ -50,6 +50,43 @@ sampling::Vec3 polar_axis(const Arguments& arguments) {
   return axis;
 }
 
+void read_molecule_axis(const Arguments& arguments, trajectory::Options& options) {
+  trajectory::MoleculeAxis& axis = options.molecule_axis;
+  axis.from = distinct_names(arguments, "from", 1, 9999, "a list of atoms");
+  axis.to = distinct_names(arguments, "to", 1, 9999, "a list of atoms");
+  axis.dipole = arguments.has("dipole");
+  axis.normal = arguments.list("normal");
+  if (arguments.has("select") && !arguments.has("topology")) {
+    support::refuse("--select needs --topology; in a dump, --types chooses molecules");
+  }
+  if (!axis.is_set() && !arguments.has("topology")) return;
+  axis.check();
+  for (const char* option : {"body-axis", "quaternion", "direction"}) {
+    if (arguments.has(option)) support::refuse("--{} does not go with a molecule's axis", option);
+  }
+}
+
+void read_frame_and_layers(const Arguments& arguments, trajectory::Options& options) {
+  const auto fold = word_among(arguments, "director-fold", {"2", "4", "6"});
+  if (word_among(arguments, "frame", {"lab", "director"}) == 1) {
+    options.director_fold = 2 + 2 * fold.value_or(0);
+  } else if (fold) {
+    support::refuse("--director-fold needs --frame director");
+  }
+  options.layers = arguments.integer("layers", 1, support::max_bins).value_or(0);
+  if (options.layers > support::max_bins / options.bins) {
+    support::refuse("--layers {} times --bins {} is over the limit of {} cells", options.layers,
+                    options.bins, support::max_bins);
+  }
+  if (options.director_fold > 0 && options.layers == 0 && arguments.has("axis")) {
+    support::refuse("--axis does not go with --frame director, whose polar axis is the director");
+  }
+  options.forces = distinct_names(arguments, "forces", 1, 99, "names");
+  if (!options.forces.empty() && (options.ignore_torques || !options.needs_positions())) {
+    support::refuse("--forces is for molecules and --layers, and does not go with --torque none");
+  }
+}
+
 }  // namespace
 
 std::vector<Option> import_options() {
@@ -67,11 +104,29 @@ std::vector<Option> import_options() {
       {"torque", "NAME,...",
        "the dump's torque columns, the GSD chunks to sum, or none (default: tqx,tqy,tqz, or "
        "every logged force)"},
+      {"from", "ATOM,...",
+       "molecules: the axis runs from the mean of these atoms, named or numbered from 1"},
+      {"to", "ATOM,...", "to the mean of these"},
+      {"dipole", "", "molecules: the axis is the dipole of the atoms' charges"},
+      {"normal", "A,B,C", "molecules: the axis is normal to the plane of these atoms"},
+      {"topology", "FILE", "read the molecules with MDAnalysis, from any of its formats"},
+      {"select", "TEXT",
+       "with --topology: the molecules, as a selection of MDAnalysis (default: all)"},
+      {"forces", "NAME,...",
+       "for molecules and layers: the dump's force columns, or the GSD chunks to sum (default: "
+       "fx,fy,fz, or every logged force)"},
+      {"frame", "lab|director",
+       "measure angles in the laboratory (default), or about the director of each instant"},
+      {"director-fold", "2|4|6",
+       "in a plane, how often the director repeats in a turn (default: 2)"},
+      {"layers", "N",
+       "also sample the position along the polar axis (y in a plane), on this finest grid"},
       {"axis", "X,Y,Z", "the polar axis (default: 0,0,1)"},
-      {"symmetry", "NAME", "head-tail or polar (default: polar for dipoles, else head-tail)"},
+      {"symmetry", "NAME",
+       "head-tail or polar (default: polar for dipoles and molecules, else head-tail)"},
       {"bins", "N", "the finest grid; any divisor can be asked for later (default: 1000)"},
       {"degree", "L", "also sample the whole sphere, in harmonics up to this degree"},
-      {"types", "TYPE,...", "only particles of these types"},
+      {"types", "TYPE,...", "only particles of these types, or molecules that have such an atom"},
       {"skip", "N", "leave out the first N frames of each trajectory"},
       {"join", "HOW",
        "the files are one run's restarts (time), one run's processors (processors) or independent "
@@ -106,6 +161,8 @@ trajectory::Options read_import_options(const Arguments& arguments) {
   if (const auto join = word_among(arguments, "join", {"none", "time", "processors"})) {
     options.join = static_cast<trajectory::Join>(*join);
   }
+  read_molecule_axis(arguments, options);
+  read_frame_and_layers(arguments, options);
   return options;
 }
 

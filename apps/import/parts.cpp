@@ -11,6 +11,14 @@
 
 namespace torsamp::cli {
 
+void check_poolable(const trajectory::Trajectory& a, const sampling::Description& of_a,
+                    const trajectory::Trajectory& b, const sampling::Description& of_b) {
+  const auto found = differences(of_a, of_b);
+  if (found.empty()) return;
+  support::refuse("{} and {} cannot be pooled: they differ in {}", trajectory::name_of(a),
+                  trajectory::name_of(b), support::join(found, ", "));
+}
+
 ImportParts::ImportParts(const std::filesystem::path& output, ensemble::World& world)
     : output_(output),
       folder_(world.broadcast(support::temporary_for(output))),
@@ -32,7 +40,8 @@ std::filesystem::path ImportParts::part(std::size_t position) const {
 
 void ImportParts::write(std::size_t position, const trajectory::Sampled& sampled) const {
   store::Writer writer(part(position), sampled.description);
-  writer.add({.id = sampled.id, .samples = sampled.blocks.back().end}, sampled.blocks);
+  writer.add({.id = sampled.id, .samples = sampled.blocks.back().end}, sampled.blocks,
+             {{sampling::trace_array, sampled.trace}});
   writer.commit();
 }
 
@@ -48,6 +57,10 @@ void ImportParts::join(const std::vector<trajectory::Trajectory>& trajectories, 
   std::map<std::string, std::vector<std::size_t>> warned;  // the trajectories with each warning
   for (std::size_t position = 0; position < trajectories.size(); ++position) {
     const store::Collection source({part(position)});
+    // Boxes may have parted in the frames that were skipped.
+    sampling::Description own = source.description();
+    std::tie(own.interval, own.time_unit) = std::tie(description.interval, description.time_unit);
+    if (position > 0) check_poolable(trajectories[0], description, trajectories[position], own);
     description = source.description();
     for (const auto& line : support::split(description.provenance, "\n")) notes.add(line);
     for (const auto& warning : description.warnings) warned[warning].push_back(position);
@@ -79,8 +92,14 @@ void ImportParts::join(const std::vector<trajectory::Trajectory>& trajectories, 
 
   store::Writer writer(output_, description, {}, folder_);
   for (const auto& [id, copy] : longest) {
-    writer.add({.id = id, .samples = copy.samples},
-               store::Collection({part(copy.position)}).blocks(0));
+    const store::Collection source({part(copy.position)});
+    std::vector<double> trace;
+    const double stretch = description.interval / source.description().interval;
+    for (const auto& [time, energy, order, pressure, density] : source.trace(0)) {
+      trace.insert(trace.end(), {stretch * time, energy, order, pressure, density});
+    }
+    writer.add({.id = id, .samples = copy.samples}, source.blocks(0),
+               {{sampling::trace_array, trace}});
   }
   if (replace) {
     writer.commit();

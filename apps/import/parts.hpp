@@ -8,6 +8,10 @@
 
 namespace torsamp::cli {
 
+/// Refuses, and names what differs.
+void check_poolable(const trajectory::Trajectory& a, const sampling::Description& of_a,
+                    const trajectory::Trajectory& b, const sampling::Description& of_b);
+
 /// A hidden folder beside the output, with one result file for each trajectory, whichever rank read
 /// it. The folder goes away with the object. Every rank must construct one.
 class ImportParts {

@@ -58,15 +58,24 @@ void BodySampler::add(const Bodies& bodies) {
   turn(bodies.u, rotation, frame_.u);
   if (description_.torques != sampling::Torques::none)
     turn(bodies.torque, rotation, frame_.internal);
-  if (!bodies.phi.empty()) {
-    frame_.phi = bodies.phi;
-  } else if (description_.layout.grid.dimensions == 2 && flatten(frame_)) {
-    if (!options_.dimensions)
-      support::refuse("the orientations leave the plane; give --dimensions 3");
-    projected_ = true;
+  const int dimensions = description_.layout.grid.dimensions;
+  if (!bodies.phi.empty()) frame_.phi = bodies.phi;
+  const bool projected = dimensions == 2 && bodies.phi.empty() && flatten(frame_);
+  if (projected && !options_.dimensions) {
+    support::refuse("the orientations leave the plane; give --dimensions 3");
+  }
+  if (description_.layout.layers > 0) {
+    if (sums_.blocks.empty()) description_.box = placer_.box_of(bodies.cell);
+    placer_.place(bodies, description_.box, frame_);
   }
   accumulator_.add(frame_, sums_.blocks, description_.shortest);
+  projected_ |= projected;
   sums_.tally.add(bodies);
+  if (const std::int64_t frames = sums_.blocks.back().end;
+      frames == sampling::next_trace_point(frames - 1)) {
+    sampling::append_to_trace(sums_.trace, frame_, dimensions, static_cast<double>(frames));
+    sums_.trace.end()[1 - static_cast<int>(sampling::trace_columns)] = NAN;  // the energy
+  }
   if (sums_.blocks.back().end == 1) {
     first_frame_ = sums_;
     first_fingerprint_ = fingerprint(bodies.u);
@@ -76,14 +85,21 @@ void BodySampler::add(const Bodies& bodies) {
 }
 
 Sampled BodySampler::result(const std::string& name, Notes notes, const std::string& cure) const {
-  const Sums& sums = first_frame_ ? *first_frame_ : sums_;
-  Sampled result{description_, sums.blocks};
+  const bool keeps_all = !first_frame_ || description_.layout.layers > 0;
+  const Sums& sums = keeps_all ? sums_ : *first_frame_;
+  Sampled result{.description = description_, .blocks = sums.blocks, .trace = sums.trace};
   if (first_frame_ && sums_.blocks.back().end > 1) {
-    notes.warn("the orientations are the same in every frame, so only the first frame counts" +
-               (cure.empty() ? cure : "; " + cure));
+    notes.warn(
+        fmt::format("the orientations are the same in every frame, so {}{}{}",
+                    keeps_all ? "their error bars mean nothing" : "only the first frame counts",
+                    cure.empty() ? "" : "; ", cure));
   }
   if (projected_) notes.warn("the orientations leave the plane, and were projected on it");
+  placer_.report(notes);
   sums.tally.set_time(result.description);
+  for (std::size_t k = 0; k < result.trace.size(); k += sampling::trace_columns) {
+    result.trace[k] *= result.description.interval;
+  }
   sums.tally.report(name, result.description, options_, notes);
   result.description.provenance += notes.text();
   std::ranges::copy(notes.warnings(), std::back_inserter(result.description.warnings));

@@ -8,6 +8,8 @@
 #include "support/text.hpp"
 #include "trajectory/bodies/particles.hpp"
 #include "trajectory/files/raw_frames.hpp"
+#include "trajectory/layer_placer.hpp"
+#include "trajectory/molecules/molecules.hpp"
 #include "trajectory/units.hpp"
 
 namespace torsamp::trajectory {
@@ -19,10 +21,21 @@ using support::refuse;
 constexpr Vec3 z_axis{0, 0, 1};
 
 [[noreturn]] void refuse_no_bodies(const std::string& name, const Options& options) {
+  if (options.molecule_axis.is_set()) {
+    refuse("{}: no molecule {}has an axis ({}); atoms with mol 0 are in no molecule", name,
+           options.types.empty()
+               ? ""
+               : fmt::format("with an atom of {} ",
+                             name_types({options.types.begin(), options.types.end()})),
+           options.molecule_axis.name());
+  }
   refuse(
       "{}: no particle {}has an orientation; spheres need --body-axis, and parts of rigid bodies "
       "do not count",
-      name, options.types.empty() ? "" : "of the chosen --types ");
+      name,
+      options.types.empty()
+          ? ""
+          : fmt::format("of --types {} ", support::quote(support::join(options.types, ","))));
 }
 
 // One frame shows too little, since a run often starts with all bodies aligned. They are held
@@ -34,6 +47,7 @@ constexpr double hottest_reduced_temperature = 50;
 
 bool may_hold_bodies(const RawFrame& frame, const Options& options) {
   return std::ranges::any_of(Candidates(frame, options.types).rows, [&](std::size_t i) {
+    if (options.molecule_axis.is_set()) return true;
     const auto size = frame.size_of(i);
     const bool is_round =
         size && odd_axis(*size) == OddAxis::sphere && !frame.types[frame.type[i]].is_faceted;
@@ -155,21 +169,59 @@ int choose_torque_components(const Glimpse& seen, int dimensions, const Options&
     notes.note("torques: " + contents.torques);
     return needed;
   }
-  if (!options.torque.empty()) refuse("{}: --torque needs three columns here", seen.name);
+  if (!options.torque.empty() || !options.forces.empty()) {
+    refuse("{}: {}", seen.name,
+           contents.torque_components == 0 ? contents.torques
+                                           : "torques and forces need three columns here");
+  }
   if (options.ignore_torques) {
     notes.note("torques: none, as asked, so there is counting alone");
   } else if (contents.torque_components == 0) {
     notes.note("there are no torques, so there is counting alone; to sample them, " +
                contents.torques);
   } else {
-    notes.note("tqz is not enough here, so there is counting alone; dump tqx tqy tqz");
+    notes.note("torques and forces need all three components here, so there is counting alone");
   }
   return 0;
+}
+
+void check_combination(const Glimpse& seen, int dimensions, const Options& options) {
+  if (dimensions == 2 && options.degree > 0) {
+    refuse("--degree samples the whole sphere, but {} has two dimensions", seen.name);
+  }
+  if (dimensions == 3 && options.director_fold > 2) {
+    refuse("--director-fold {} needs a plane, but {} has three dimensions", options.director_fold,
+           seen.name);
+  }
+  if (dimensions == 3 && seen.contents.lacks_z) refuse("{}: the positions lack z", seen.name);
+  if (dimensions == 2 && options.layers > 0 && options.axis != z_axis) {
+    refuse("--layers in a plane are stacked along y, and do not go with --axis");
+  }
+}
+
+void describe_layers(const RawFrame& frame, const std::string& name, Interpretation& meaning) {
+  sampling::Description& description = meaning.description;
+  const int dimensions = description.layout.grid.dimensions;
+  try {
+    description.box = LayerPlacer(dimensions, meaning.options.axis).box_of(frame.cell);
+  } catch (const support::InputError& error) {
+    refuse("{}: {}", name, error.what());
+  }
+  if (meaning.options.molecule_axis.is_set()) {
+    description.physics["centre"] = frame.has(Property::mass) ? "of mass" : "mean of the atoms";
+  }
+  meaning.notes.note(fmt::format("{} layers along {}, from the box's lower face; it is {} there",
+                                 description.layout.layers,
+                                 dimensions == 2 ? "y" : "the polar axis",
+                                 description.box.periodic[dimensions - 1] ? "periodic" : "closed"));
 }
 
 }  // namespace
 
 std::unique_ptr<BodyMaker> Interpretation::body_maker(Notes& findings) const {
+  if (options.molecule_axis.is_set()) {
+    return std::make_unique<Molecules>(options.molecule_axis, options.types, findings);
+  }
   return std::make_unique<Particles>(conventions, options, findings);
 }
 
@@ -182,22 +234,25 @@ Interpretation interpret(const Trajectory& trajectory, const Options& options) {
     meaning.options.quaternion = meaning.conventions.quaternion;
   const Glimpse seen = glimpse(name_of(trajectory), frames, meaning);
   const int dimensions = choose_dimensions(seen, options, notes);
-  if (dimensions == 2 && options.degree > 0) {
-    refuse("--degree samples the whole sphere, but {} has two dimensions", seen.name);
-  }
+  const bool is_polar = seen.contents.dipoles || options.molecule_axis.is_set();
   const Symmetry symmetry =
-      options.symmetry.value_or(seen.contents.dipoles ? Symmetry::polar : Symmetry::head_tail);
+      options.symmetry.value_or(is_polar ? Symmetry::polar : Symmetry::head_tail);
+  check_combination(seen, dimensions, options);
   const auto [x, y, z] = options.axis;
   const std::string axis = fmt::format("{:.9g},{:.9g},{:.9g}", x, y, z);
-  notes.note(fmt::format("{} about the axis {} in {} bins, with {} symmetry",
-                         dimensions == 2 ? "phi" : "theta", axis, options.bins,
-                         sampling::name_of(symmetry)));
+  notes.note(fmt::format(
+      "{} about {} in {} bins, with {} symmetry", dimensions == 2 ? "phi" : "theta",
+      options.director_fold > 0 ? "the director of all other bodies" : "the axis " + axis,
+      options.bins, sampling::name_of(symmetry)));
   meaning.torque_components = choose_torque_components(seen, dimensions, options, notes);
   const bool has_torques = meaning.torque_components > 0;
   const Units units = choose_units(seen, has_torques, options, notes);
   const std::string types = options.types.empty() ? "all" : support::join(options.types, ",");
   meaning.description = {
-      .layout = {{dimensions, symmetry, options.bins}, options.degree},
+      .layout = {{dimensions, symmetry, options.bins},
+                 options.degree,
+                 options.director_fold,
+                 options.layers},
       .temperature = options.temperature * units.boltzmann,
       .time_unit = "frames",
       .torques = has_torques ? sampling::Torques::total : sampling::Torques::none,
@@ -208,6 +263,7 @@ Interpretation interpret(const Trajectory& trajectory, const Options& options) {
                   {"types", types},
                   {"units", std::string(units.name)}},
       .boltzmann = units.name == "lj" ? 0 : units.boltzmann};
+  if (options.layers > 0) describe_layers(frames[0], seen.name, meaning);
   return meaning;
 }
 

@@ -1,11 +1,20 @@
 #pragma once
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <cmath>
 #include <set>
 #include <string>
 #include <vector>
 
 namespace torsamp::trajectory {
+
+/// "about 30 %". Trajectories of one kind get the same words, and so share a warning.
+inline std::string rough_share(double share) {
+  const long tenths = std::lround(10 * std::min(share, 1.0));
+  return tenths == 0 ? "a few per cent" : fmt::format("about {} %", 10 * tenths);
+}
 
 /// What the user is told, each line once and in the order in which it came up. A note says what was
 /// found or done. A warning is a doubt about the answer, which the result keeps. It names no file,

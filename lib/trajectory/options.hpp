@@ -7,6 +7,7 @@
 
 #include "sampling/grid.hpp"
 #include "sampling/vec3.hpp"
+#include "trajectory/molecules/axis.hpp"
 
 namespace torsamp::trajectory {
 
@@ -23,6 +24,8 @@ struct Options {
   std::vector<std::string> quaternion;  // columns, in the order w, i, j, k
   std::vector<std::string> direction;   // two or three columns
   std::vector<std::string> torque;      // one or three columns, or GSD chunks to sum
+  std::vector<std::string> forces;      // two or three columns, or GSD chunks to sum
+  MoleculeAxis molecule_axis;           // if it is set, the bodies are molecules
   bool ignore_torques = false;
   std::vector<std::string> types;  // sorted
   std::int64_t skip = 0;           // frames at the start of each trajectory
@@ -30,6 +33,10 @@ struct Options {
   std::optional<sampling::Symmetry> symmetry;
   int bins = 1000;
   int degree = 0;
+  int director_fold = 0;  // as in sampling::Layout
+  int layers = 0;
+
+  bool needs_positions() const { return layers > 0 || molecule_axis.is_set(); }
 };
 
 }  // namespace torsamp::trajectory

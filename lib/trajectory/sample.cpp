@@ -16,6 +16,9 @@ void check_unchanged(const Contents& now, const Contents& first, const Interpret
     support::refuse(
         "only some of the frames have torques; import them apart, or give --torque none");
   }
+  if (now.forces != first.forces) {
+    support::refuse("the forces change from {} to {}", first.forces, now.forces);
+  }
   if (now.orientations != first.orientations) {
     support::refuse("the orientation changes from {} to {}", first.orientations, now.orientations);
   }
@@ -101,6 +104,7 @@ Sampled sample(const Trajectory& trajectory, const Interpretation& meaning,
     support::refuse("{}: --skip {} leaves none of its {} frames", name, options.skip, kept);
   }
   notes.note("orientations: " + first.orientations);
+  if (options.layers > 0 && !first.forces.empty()) notes.note("forces: " + first.forces);
   if (options.skip > 0) {
     notes.note(fmt::format("frames skipped at the start of each trajectory: {}", options.skip));
   }

@@ -15,11 +15,6 @@ constexpr double same_gap = 1e-4;  // relative; times are written with few digit
 // the squared torque there. Rounding to three digits stays far below this share.
 constexpr double most_axial_share = 0.01;
 
-std::string rough_share(double share) {
-  const double tenths = std::round(10 * std::min(share, 1.0));
-  return tenths == 0 ? "a few per cent" : fmt::format("about {:.0f} %", 10 * tenths);
-}
-
 void Spacing::add(double value) {
   const double gap = value - std::exchange(last_, value);
   if (++values_ == 2) step_ = gap;
@@ -38,6 +33,7 @@ void Tally::add(const Bodies& bodies) {
   census_.stretched += bodies.census.stretched;
   census_.types.insert(bodies.census.types.begin(), bodies.census.types.end());
   census_.names.insert(bodies.census.names.begin(), bodies.census.names.end());
+  census_.are_molecules = bodies.census.are_molecules;
   uniaxial_ &= bodies.uniaxial;
   for (std::size_t i = 0; i < bodies.torque.size(); ++i) {
     const double axial = sampling::dot(bodies.torque[i], bodies.u[i]);
@@ -64,15 +60,16 @@ void Tally::report(const std::string& name, const sampling::Description& descrip
   };
   std::string spacing = fmt::format(", every {} {}", description.interval, description.time_unit);
   if (description.time_unit == "frames") spacing = ", unevenly spaced, so time is in frames";
-  notes.note(fmt::format("{}: {} of {} particles, steps {} to {}{}", name,
+  notes.note(fmt::format("{}: {} of {} {}, steps {} to {}{}", name,
                          frames_ == 1 ? "1 frame" : fmt::format("{} frames", frames_),
-                         per_frame(orientations_), first_step_, last_step_,
+                         per_frame(orientations_),
+                         census_.are_molecules ? "molecules" : "particles", first_step_, last_step_,
                          frames_ == 1 ? "" : spacing));
   if (census_.unoriented > 0) {
-    notes.note(
-        fmt::format("{}: left out {} particles a frame that are spheres or have no "
-                    "orientation",
-                    name, per_frame(census_.unoriented)));
+    notes.note(fmt::format("{}: left out {} {}", name, per_frame(census_.unoriented),
+                           census_.are_molecules
+                               ? "molecules a frame that have no such axis"
+                               : "particles a frame that are spheres or have no orientation"));
   }
   if (census_.constituents > 0) {
     notes.note(
@@ -80,7 +77,10 @@ void Tally::report(const std::string& name, const sampling::Description& descrip
                     "centres count",
                     name, per_frame(census_.constituents)));
   }
-  if (census_.types.size() > 1 || !options.types.empty()) {
+  if (census_.are_molecules) {
+    if (!census_.names.empty())
+      notes.note("the molecules have atoms of " + name_types(census_.types));
+  } else if (census_.types.size() > 1 || !options.types.empty()) {
     notes.note(fmt::format("sampled {}{}", name_types(census_.types),
                            options.types.empty() ? " together; --types chooses among them" : ""));
   }

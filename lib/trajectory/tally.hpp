@@ -7,9 +7,6 @@
 
 namespace torsamp::trajectory {
 
-/// "about 30 %". Trajectories of one kind get the same words, and so share a warning.
-std::string rough_share(double share);
-
 /// Finds out whether a series of values rises in equal steps.
 class Spacing {
  public:

@@ -101,7 +101,7 @@ def stored(path):
     found = {}
 
     def keep(name, node):
-        found[name] = dict(node.attrs), hasattr(node, "shape") and np.array(node[()]).tolist()
+        found[name] = dict(node.attrs), hasattr(node, "shape") and repr(np.array(node[()]).tolist())
 
     with h5py.File(path) as file:
         file.visititems(keep)

@@ -31,11 +31,13 @@ def dump_frame(step, names, *values, digits=17):
             f"ITEM: BOX BOUNDS pp pp pp\n0 9\n0 9\n0 9\nITEM: ATOMS {names}\n{lines}")
 
 
-def read_dump(path):
-    """Every atom line of a dump of numbers, by column name."""
+def read_dump(path, skip=""):
+    """Every atom line of a dump, by column name, without the column of text to skip."""
     frames = [part.split("ITEM:")[0].splitlines() for part in
               path.read_text().split("ITEM: ATOMS")[1:]]
-    return dict(zip(frames[0][0].split(), np.loadtxt([x for f in frames for x in f[1:]]).T))
+    columns = {name: k for k, name in enumerate(frames[0][0].split()) if name != skip}
+    rows = np.loadtxt([x for f in frames for x in f[1:]], usecols=list(columns.values()))
+    return dict(zip(columns, rows.T))
 
 
 def write_gsd(path, frames, schema_version=(1, 4), schema="hoomd"):

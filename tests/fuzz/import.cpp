@@ -17,7 +17,7 @@ using torsamp::trajectory::Options;
 // From the size, so that a finding is a plain file that `torsamp import` can be tried on.
 Options options_for(std::size_t size) {
   Options options{.bins = 8};
-  switch (size % 8) {
+  switch (size % 12) {
     case 1:
       options.body_axis = 0;
       options.dimensions = 2;
@@ -35,6 +35,25 @@ Options options_for(std::size_t size) {
       options.ignore_torques = true;
       options.body_axis = 2;
       break;
+    case 5:
+      options.molecule_axis = {.from = {"O"}, .to = {"2", "3"}};
+      break;
+    case 6:
+      options.molecule_axis.dipole = true;
+      options.types = {"1"};
+      options.layers = 3;
+      break;
+    case 7:
+      options.molecule_axis.normal = {"1", "2", "3"};
+      options.director_fold = 2;
+      break;
+    case 8:
+      options.layers = 3;
+      break;
+    case 9:
+      options.quaternion = {"c_q[*]"};
+      options.director_fold = 2;
+      break;
     default:
       break;
   }
@@ -46,8 +65,8 @@ double total(const auto& values) { return std::accumulate(values.begin(), values
 void check(const torsamp::trajectory::Sampled& sampled) {
   if (sampled.blocks.empty() || !std::isnormal(sampled.description.interval)) std::abort();
   for (const auto& block : sampled.blocks) {
-    const double sum = total(block["internal"]) + total(block["order_torque"]) +
-                       total(block["harmonic_count"]) + total(block["harmonic_torque"]);
+    double sum = 0;
+    for (const auto& channel : block.channels) sum += total(channel.values);
     if (!std::isfinite(sum) || total(block["count"]) != block.orientations) std::abort();
     for (const double order : block["order"]) {
       if (!(std::abs(order) <= 1.000001 * block.orientations)) std::abort();

@@ -1,4 +1,4 @@
-"""Writes small valid trajectories into the folders dump and gsd, for the fuzzer to start from."""
+"""Writes small valid trajectories into a folder for each kind, for the fuzzer to start from."""
 
 import gzip
 import struct
@@ -22,6 +22,23 @@ def dump_seeds():
         yield "".join(frames).encode()
         yield ("ITEM: UNITS\nreal\n" + "".join(timed)).encode()
         yield gzip.compress("".join(frames).encode(), mtime=0)
+        yield "".join(frames).replace("ATOMS", "ENTRIES").encode()
+
+
+def molecule_seeds():
+    random = np.random.default_rng(3)
+    boxes = {"x y z": "pp pp ff\n0 9\n0 9\n0 9",
+             "xs ys zs ix iy iz": "xy xz yz\n0 9 1\n0 9 0\n0 9 2",
+             "xu yu zu mux muy muz tqx tqy tqz": "abc origin\n9 0 0 0\n1 9 0 0\n0 0 9 1"}
+    for names, box in boxes.items():
+        text = ""
+        for step in range(2):
+            text += (f"ITEM: TIMESTEP\n{step}\nITEM: NUMBER OF ATOMS\n9\nITEM: BOX BOUNDS {box}\n"
+                     f"ITEM: ATOMS id mol type element mass q fx fy fz {names}\n")
+            for k in random.permutation(9):
+                text += f"{k + 1} {k // 3 + 1} {'2 H 1 1' if k % 3 else '1 O 9 -2'} "
+                text += " ".join(map(str, random.integers(0, 9, 3 + len(names.split())))) + "\n"
+        yield text.encode()
 
 
 def compacted(data):
@@ -45,8 +62,12 @@ def gsd_seeds():
     first = {"particles/types": ["A", "B"], "particles/typeid": np.uint32([0, 1]),
              "particles/type_shapes": ['{"type": "Ellipsoid", "a": 2, "b": 1, "c": 1}', "{}"],
              "particles/body": np.int32([0, 1]), "configuration/dimensions": np.uint8([3])}
+    second = {"configuration/box": np.float32([3, 3, 3, 0, 1, 0]), "particles/position": t[0],
+              "particles/moment_inertia": np.float32([[0, 1, 1], [0, 0, 0]]),
+              "log/particles/a/forces": t[1], "state/hpmc/convex_polygon/N": np.uint32([2]),
+              "state/hpmc/convex_polygon/vertices": np.float32([[0, 1], [0, -1]])}
     for precision in (np.float32, np.float64):
-        for extra in ({}, first):
+        for extra in ({}, first, second):
             frames = [{"configuration/step": np.uint64([k]), "particles/N": np.uint32([2]),
                        "particles/orientation": precision(q[k]), GAY_BERNE: precision(t[k])}
                       for k in range(3)]
@@ -54,8 +75,9 @@ def gsd_seeds():
             yield compacted(write_gsd(Path("seed.gsd"), frames).read_bytes())
 
 
-for folder, seeds in (("dump", dump_seeds()), ("gsd", gsd_seeds())):
+KINDS = {"dump": dump_seeds, "molecules": molecule_seeds, "gsd": gsd_seeds}
+for folder, seeds in KINDS.items():
     Path(folder).mkdir(exist_ok=True)
-    for number, seed in enumerate(seeds):
-        for padding in range(6):  # the harness chooses its options by the size
+    for number, seed in enumerate(seeds()):
+        for padding in range(12):  # the harness chooses its options by the size
             Path(folder, f"seed-{number}-{padding}").write_bytes(seed + b"\n" * padding)

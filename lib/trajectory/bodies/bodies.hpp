@@ -14,6 +14,7 @@ struct Census {
   std::int64_t unoriented = 0;    // left out: spheres, and zero quaternions or dipoles
   std::int64_t constituents = 0;  // left out: parts of rigid bodies
   std::int64_t stretched = 0;     // quaternions that were far from unit length
+  bool are_molecules = false;
 
   void add(const ParticleType& type) {
     types.insert(type.name());
@@ -25,16 +26,19 @@ struct Census {
 struct Bodies {
   std::int64_t step = 0;
   std::optional<double> time;
-  std::vector<Vec3> u, torque;  // u is of unit length
-  std::vector<double> phi;      // in a plane, the angles of u if the source has them exactly
-  bool uniaxial = true;         // false if the bodies are known to feel a torque about u
+  std::vector<Vec3> u, torque;        // u is of unit length
+  std::vector<Vec3> position, force;  // of the centres, where layers need them
+  Cell cell;                          // likewise
+  std::vector<double> phi;            // in a plane, the angles of u if the source has them exactly
+  bool uniaxial = true;               // false if the bodies are known to feel a torque about u
   Census census;
 
   /// Makes room for the bodies of that frame, and keeps the memory.
   void begin(const RawFrame& frame) {
     step = frame.step;
     time = frame.time;
-    for (auto* vectors : {&u, &torque}) vectors->clear();
+    cell = frame.cell;
+    for (auto* vectors : {&u, &torque, &position, &force}) vectors->clear();
     census = {};
   }
 };

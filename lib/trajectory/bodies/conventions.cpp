@@ -68,7 +68,7 @@ class Inspection {
   }
 
   Conventions run() {
-    if (!contents_.direction.empty()) return found_;
+    if (!frames_[0].has(Property::quaternion)) return found_;
     const int dimensions = options_.dimensions.value_or(contents_.dimensions);
     const bool may_be_planar = dimensions == 2 || (dimensions == 0 && found_.flat);
     if (contents_.order_is_custom) settle_order(may_be_planar);

@@ -24,6 +24,7 @@ bool add_direction(const Vec3& direction, Bodies& bodies) {
 void Particles::make(const RawFrame& frame, Bodies& bodies) {
   const Candidates candidates(frame, options_.types);
   motion_.add(frame, candidates);
+  net_force_.add(frame);
   direction_ = frame.contents.direction;
   bodies.begin(frame);
   bodies.uniaxial = conventions_.uniaxial;
@@ -38,6 +39,9 @@ void Particles::make(const RawFrame& frame, Bodies& bodies) {
                            : add_direction(frame.at(Property::direction, i), bodies)) {
       bodies.torque.push_back(frame.at(Property::torque, i));
       rule.used = true;
+      if (options_.layers == 0) continue;
+      bodies.position.push_back(frame.at(Property::position, i));
+      bodies.force.push_back(frame.at(Property::force, i));
     } else {
       ++bodies.census.unoriented;
     }
@@ -146,6 +150,7 @@ std::string Particles::orientation() const {
 }
 
 void Particles::finish() {
+  net_force_.report(notes_);
   if (!motion_.any_turns()) return;  // BodySampler warns of a trajectory that stands still
   std::set<std::string> pinned, released;
   for (const auto& [group, record] : motion_.groups()) {

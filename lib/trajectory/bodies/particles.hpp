@@ -2,6 +2,7 @@
 
 #include "trajectory/bodies/bodies.hpp"
 #include "trajectory/bodies/conventions.hpp"
+#include "trajectory/bodies/net_force.hpp"
 #include "trajectory/bodies/shape.hpp"
 
 namespace torsamp::trajectory {
@@ -43,6 +44,7 @@ class Particles : public BodyMaker {
   std::array<unsigned, 3> evidence_{};  // for each of x, y and z, a bit for each kind that named it
   std::set<Group> counted_;
   Motion motion_;
+  NetForce net_force_;
 };
 
 }  // namespace torsamp::trajectory

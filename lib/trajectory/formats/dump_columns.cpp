@@ -1,9 +1,6 @@
 #include "trajectory/formats/dump_columns.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
-#include <set>
 
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -31,113 +28,20 @@ constexpr std::array dipole_names{"mux muy muz", "mux muy",
                                   "DipoleOrientationX DipoleOrientationY DipoleOrientationZ"};
 constexpr std::array torque_names{"tqx tqy tqz", "TorqueX TorqueY TorqueZ", "tqz", "TorqueZ"};
 
-constexpr std::int64_t highest_index = 999;     // of a column of an array
-constexpr double unit_length_tolerance = 1e-4;  // of a quaternion's square, with six digits
-
-class Header {
- public:
-  Header(const Names& names, const std::string& place) : names_(names), place_(place) {}
-
-  /// The positions of all these columns, or of none. Each may be the result of a compute.
-  List find(std::string_view wanted) const {
-    List found;
-    for (const auto& name : support::split(wanted, " ")) {
-      auto position = locate(name);
-      if (position == names_.size()) position = locate("c_" + name);
-      if (position == names_.size())
-        position = locate(fmt::format("{}.{}", name.substr(0, name.size() - 1), name.back()));
-      if (position == names_.size()) return {};
-      found.push_back(position);
-    }
-    return found;
-  }
-
-  /// The first of the choices that is there.
-  List find_any(const auto& choices) const {
-    for (const char* choice : choices) {
-      if (List found = find(choice); !found.empty()) return found;
-    }
-    return {};
-  }
-
-  /// The columns that an option names, which must be as many as one of the counts.
-  List require(const Names& wanted, std::string_view option, const std::set<std::size_t>& counts,
-               std::string_view form) const {
-    List found;
-    for (const auto& name : wanted) {
-      const List columns = expand(name);
-      if (columns.empty()) {
-        refuse("{}: {}: there is no column {}{}", place_, option, support::quote(name),
-               support::suggestion(name, names_));
-      }
-      found.insert(found.end(), columns.begin(), columns.end());
-    }
-    if (!counts.contains(found.size()) ||
-        std::set(found.begin(), found.end()).size() < found.size()) {
-      refuse("{}: {} takes {}, all different, not {}", place_, option, form,
-             support::quote(spell(found)));
-    }
-    return found;
-  }
-
-  Names named(const List& columns) const {
-    Names chosen;
-    for (const auto column : columns) chosen.push_back(names_[column]);
-    return chosen;
-  }
-
-  std::string spell(const List& columns) const { return support::join(named(columns), ","); }
-
-  /// Names the first four columns in a row that could be a quaternion, for a message.
-  std::string advise(const std::vector<double>& values) const {
-    for (std::size_t k = 0; k + 4 <= std::min(values.size(), names_.size()); ++k) {
-      const double square = std::inner_product(&values[k], &values[k] + 4, &values[k], 0.0);
-      if (!names_[k].ends_with(']') || !(std::abs(square - 1) < unit_length_tolerance)) continue;
-      const bool has_more = k + 7 <= names_.size();
-      return fmt::format(
-          ". Four columns have unit length: if they are quatw quati quatj quatk{}, give "
-          "--quaternion {}{}",
-          has_more ? ", and the next three tqx tqy tqz" : "",
-          support::quote(spell({k, k + 1, k + 2, k + 3})),
-          has_more ? " --torque " + support::quote(spell({k + 4, k + 5, k + 6})) : "");
-    }
-    return "";
-  }
-
- private:
-  // As in LAMMPS, name[*] is every column of an array, and name[2*5], name[2*] and name[*5] some.
-  List expand(const std::string& name) const {
-    if (const auto position = locate(name); position < names_.size()) return {position};
-    const auto open = name.rfind('[');
-    if (open == name.npos || !name.ends_with(']')) return {};
-    const auto ends = support::split(name.substr(open + 1, name.size() - open - 2), "*");
-    if (ends.size() != 2) return {};
-    const auto index = [&](const std::string& text, std::int64_t otherwise) {
-      return text.empty() ? otherwise : support::parse_integer(text, name, 1, highest_index);
-    };
-    List found;
-    for (auto k = index(ends[0], 1), last = index(ends[1], highest_index); k <= last; ++k) {
-      const auto position = locate(fmt::format("{}[{}]", name.substr(0, open), k));
-      if (position < names_.size()) found.push_back(position);
-    }
-    return found;
-  }
-
-  std::size_t locate(const std::string& name) const {
-    const auto position = std::ranges::find(names_, name);
-    if (position != names_.end() && std::find(position + 1, names_.end(), name) != names_.end()) {
-      refuse("{}: there are two columns {}", place_, support::quote(name));
-    }
-    return position - names_.begin();
-  }
-
-  const Names& names_;
-  const std::string& place_;
+// In order of preference. Each may lack its last column.
+struct PositionStyle {
+  const char *space, *plane;
+  bool scaled, unwrapped;
 };
+constexpr std::array<PositionStyle, 4> position_styles{{{"xu yu zu", "xu yu", false, true},
+                                                        {"xsu ysu zsu", "xsu ysu", true, true},
+                                                        {"x y z", "x y", false, false},
+                                                        {"xs ys zs", "xs ys", true, false}}};
 
 // A direction has two or three columns, and a quaternion four.
-List find_orientation(const Header& header, const Options& options, const std::string& place,
-                      const std::function<std::vector<double>()>& first_line) {
+List find_orientation(const DumpHeader& header, const Options& options,
+                      const DumpColumns::FirstLine& first_line) {
+  const std::string& place = header.place();
   if (!options.quaternion.empty())
     return header.require(options.quaternion, "--quaternion", {4}, "four columns");
   if (!options.direction.empty())
@@ -152,6 +56,12 @@ List find_orientation(const Header& header, const Options& options, const std::s
     refuse(
         "{}: --body-axis needs a quaternion, and no columns are known to hold one; name them "
         "with --quaternion W,I,J,K{}",
+        place, header.advise(first_line()));
+  }
+  if (found.empty() && !header.find("mol").empty()) {
+    refuse(
+        "{}: no columns are known to hold an orientation; for molecules give --from and --to, "
+        "--dipole or --normal, and otherwise --quaternion W,I,J,K or --direction X,Y,Z{}",
         place, header.advise(first_line()));
   }
   if (found.empty()) {
@@ -169,23 +79,52 @@ List find_orientation(const Header& header, const Options& options, const std::s
          support::join(choices, " or "));
 }
 
-List find_torque(const Header& header, const Options& options) {
-  if (options.ignore_torques) return {};
-  if (options.torque.empty()) return header.find_any(torque_names);
-  return header.require(options.torque, "--torque", {1, 3}, "three columns, or in a plane one");
+List find_forces(const DumpHeader& header, const Options& options, Contents& contents) {
+  if (!options.forces.empty())
+    return header.require(options.forces, "--forces", {2, 3}, "three columns, or in a plane two");
+  if (List own = header.find_any(std::array{"fx fy fz", "fx fy"}); !own.empty()) return own;
+  const auto stored = header.vectors_of_fixes();  // as from fix store/force
+  contents.forces_are_guessed = stored.size() == 1;
+  return stored.size() == 1 ? stored[0] : List{};
 }
 
 }  // namespace
 
 DumpColumns::DumpColumns(const Names& names, const Request& request, const std::string& place,
-                         const std::function<std::vector<double>()>& first_line) {
+                         const FirstLine& first_line) {
   const Options& options = request.options;
-  const Header header(names, place);
-  const auto read = [&](Property property, const List& columns) {
-    for (const auto column : columns) numbers.emplace_back(property, column);
-    uses_last |= std::ranges::count(columns, names.size() - 1) > 0;
-  };
-  const List orientation = find_orientation(header, options, place, first_line);
+  const DumpHeader header(names, place);
+  if (options.molecule_axis.is_set()) {
+    choose_molecules(header, options);
+  } else {
+    choose_orientation(header, request, first_line);
+  }
+  choose_torques(header, options);
+  if (options.needs_positions()) choose_positions(header);
+  if (options.needs_positions() || request.inspecting) read(Property::id, header.find("id"));
+  for (const char* name : {"type", "typelabel", "element"}) {
+    for (const auto column : header.find(name)) types.push_back(column);
+  }
+  if (types.empty() && !options.types.empty()) refuse("{}: --types needs a column type", place);
+  const auto is_last = [&](std::size_t column) { return column == names.size() - 1; };
+  uses_last = std::ranges::any_of(types, is_last) ||
+              std::ranges::any_of(numbers, is_last, [](auto& n) { return n.second; });
+
+  const List height = header.find_any(std::array{"z", "zu", "zs", "zsu"});
+  if (request.inspecting && !options.needs_positions() && !height.empty()) {
+    read(Property::position, {absent, absent, height[0]});
+  }
+}
+
+void DumpColumns::read(Property property, List columns, std::size_t components) {
+  if (!columns.empty() && columns.size() < components) columns.resize(components, absent);
+  for (const auto column : columns) numbers.emplace_back(property, column);
+}
+
+void DumpColumns::choose_orientation(const DumpHeader& header, const Request& request,
+                                     const FirstLine& first_line) {
+  const Options& options = request.options;
+  const List orientation = find_orientation(header, options, first_line);
   const std::string spelled = header.spell(orientation);
   if (orientation.size() == 4) {
     read(Property::quaternion, orientation);
@@ -200,31 +139,71 @@ DumpColumns::DumpColumns(const Names& names, const Request& request, const std::
     }
     read(Property::inertia, header.find("inertiax inertiay inertiaz"));
   } else {
-    read(Property::direction, orientation);
-    if (orientation.size() == 2) read(Property::direction, {absent});
+    read(Property::direction, orientation, 3);
     contents.dipoles =
         header.find_any(std::array{"mux", "DipoleOrientationX"}) == List{orientation[0]};
     if (contents.dipoles) contents.cure_for_stillness = "fix nve/sphere needs `update dipole`";
     contents.direction = spelled;
     contents.orientations = (contents.dipoles ? "the dipole " : "the direction ") + spelled;
   }
+}
 
-  const List torque = find_torque(header, options);
+void DumpColumns::choose_molecules(const DumpHeader& header, const Options& options) {
+  const bool dipole = options.molecule_axis.dipole;
+  for (const std::string_view name : {"id", "mol", dipole ? "q" : "id"}) {
+    if (header.find(name).empty())
+      refuse("{}: molecules need the column {} in the dump", header.place(), name);
+  }
+  read(Property::molecule, header.find("mol"));
+  read(Property::mass, header.find("mass"));
+  if (dipole) read(Property::charge, header.find("q"));
+  contents.orientations = "each molecule's axis: " + options.molecule_axis.name();
+}
+
+void DumpColumns::choose_positions(const DumpHeader& header) {
+  for (const bool planar : {false, true}) {
+    for (const PositionStyle& style : position_styles) {
+      const List position = header.find(planar ? style.plane : style.space);
+      if (position.empty()) continue;
+      const List image = style.unwrapped ? List{} : header.find(planar ? "ix iy" : "ix iy iz");
+      read(Property::position, position, 3);
+      read(Property::image, image, 3);
+      scaled = style.scaled;
+      contents.unwrapped = style.unwrapped || !image.empty();
+      contents.lacks_z = planar;
+      return;
+    }
+  }
+  refuse("{}: molecules and --layers need the positions: dump x y z, xu yu zu or xs ys zs",
+         header.place());
+}
+
+// Molecules get their torque from the forces, and layers need both.
+void DumpColumns::choose_torques(const DumpHeader& header, const Options& options) {
+  if (options.ignore_torques) return;
+  const List torque = options.torque.empty() ? header.find_any(torque_names)
+                                             : header.require(options.torque, "--torque", {1, 3},
+                                                              "three columns, or in a plane one");
   read(Property::torque, torque.size() == 1 ? List{absent, absent, torque[0]} : torque);
   contents.torque_components = static_cast<int>(torque.size());
   contents.torques =
       torque.empty() ? "dump tqx tqy tqz, or name them with --torque" : header.spell(torque);
+  if (!options.needs_positions()) return;
 
-  for (const char* name : {"type", "typelabel", "element"}) {
-    for (const auto column : header.find(name)) types.push_back(column);
-  }
-  if (types.empty() && !options.types.empty()) refuse("{}: --types needs a column type", place);
-  uses_last |= std::ranges::count(types, names.size() - 1) > 0;
-  if (request.inspecting) read(Property::id, header.find("id"));
-  const List height = header.find_any(std::array{"z", "zu", "zs", "zsu"});
-  if (request.inspecting && !height.empty()) {
-    for (const auto column : {absent, absent, height[0]})
-      numbers.emplace_back(Property::position, column);
+  const List force = find_forces(header, options, contents);
+  read(Property::force, force, 3);
+  contents.forces = header.spell(force);
+  const int components = force.size() == 3 ? 3 : 1;
+  if (force.empty()) {
+    contents.torque_components = 0;
+    contents.torques = "dump the forces fx fy fz, or name them with --forces";
+  } else if (options.molecule_axis.is_set()) {
+    contents.torque_components = components;
+    contents.torques =
+        fmt::format("those of the forces {} about each molecule's centre{}", contents.forces,
+                    torque.empty() ? "" : ", and " + header.spell(torque));
+  } else {
+    contents.torque_components = std::min(contents.torque_components, components);
   }
 }
 

@@ -9,6 +9,7 @@
 #include "support/limits.hpp"
 #include "support/text.hpp"
 #include "trajectory/formats/decimal.hpp"
+#include "trajectory/formats/dump_box.hpp"
 #include "trajectory/formats/dump_columns.hpp"
 #include "trajectory/formats/format.hpp"
 #include "trajectory/formats/gsd_file.hpp"
@@ -16,6 +17,8 @@
 
 namespace torsamp::trajectory {
 namespace {
+
+constexpr int few_types = 8;  // so many are found faster one by one than in a map
 
 class DumpReader : public FormatReader {
  public:
@@ -31,6 +34,7 @@ class DumpReader : public FormatReader {
       for (; atom < atoms_ && next_atom(); ++atom) add_atom(frame);
       if (atom == atoms_) {
         inside_frame_ = false;
+        to_lengths(frame, columns_.scaled);
         return true;
       }
       if (inside_frame_) break;
@@ -52,8 +56,8 @@ class DumpReader : public FormatReader {
     frame.contents = columns_.contents;
     frame.contents.units = units_;
     frame.contents.principal_axes = label_ != "ATOMS";
+    if (request_.options.needs_positions()) frame.cell = dump_cell(box_, lines_.place());
     types_.clear();
-    last_type_ = -1;
   }
 
   std::vector<double> next_numbers() {
@@ -87,6 +91,7 @@ class DumpReader : public FormatReader {
     step_.reset();
     time_.reset();
     atoms_ = -1;
+    box_.clear();
     int bounds = 0;  // lines of the box that may follow
     while (lines_.next()) {
       inside_frame_ = true;
@@ -103,11 +108,13 @@ class DumpReader : public FormatReader {
       if (words[0] != "ITEM:") {
         if (bounds-- == 0 || words.size() > 4) refuse_stray_line();
         support::parse_number(words[0], lines_.place() + ": the box");
+        box_.emplace_back(words.begin(), words.end());
         continue;
       }
       started_ = true;
       const std::string item = support::join({words.begin() + 1, words.end()}, " ");
       bounds = item.starts_with("BOX BOUNDS") ? 3 : 0;
+      if (bounds > 0) box_.assign(1, {words.begin(), words.end()});
       if (words.size() > 1 && words[1] == label_) {
         if (step_ && atoms_ >= 0) return true;
         support::refuse("{}: this frame has no ITEM: {}", lines_.place(),
@@ -205,11 +212,11 @@ class DumpReader : public FormatReader {
 
   int type_of_atom(RawFrame& frame) {
     const auto is_named = [&](const std::string& name, auto k) {
-      return name == lines_.words()[k];
+      const std::string_view word = lines_.words()[k];
+      return name[0] == word[0] && name.size() == word.size() && (word.size() == 1 || name == word);
     };
-    if (last_type_ >= 0 &&
-        std::ranges::equal(frame.types[last_type_].names, columns_.types, is_named)) {
-      return last_type_;
+    for (int type = 0; type < std::min<int>(frame.types.size(), few_types); ++type) {
+      if (std::ranges::equal(frame.types[type].names, columns_.types, is_named)) return type;
     }
     type_key_.clear();
     for (const auto column : columns_.types) (type_key_ += lines_.words()[column]) += ' ';
@@ -218,12 +225,14 @@ class DumpReader : public FormatReader {
       auto& names = frame.types.emplace_back().names;
       for (const auto column : columns_.types) names.emplace_back(lines_.words()[column]);
     }
-    return last_type_ = known->second;
+    return known->second;
   }
 
   void add_atom(RawFrame& frame) {
     const int type = type_of_atom(frame);
-    if (!frame.types[type].is_among(request_.options.types)) return;
+    // Molecules, and the sum of all forces, also need the atoms of other types.
+    const Options& options = request_.options;
+    if (!frame.types[type].is_among(options.types) && !options.needs_positions()) return;
     frame.type.push_back(type);
     for (const auto& [property, column] : columns_.numbers) {
       frame[property].push_back(column == DumpColumns::absent ? 0 : number(column));
@@ -239,7 +248,7 @@ class DumpReader : public FormatReader {
   std::int64_t atoms_ = -1;
   std::map<std::string, int> types_;  // by the words of the type columns
   std::string type_key_;
-  int last_type_ = -1;
+  std::vector<std::vector<std::string>> box_;  // the words of its lines
   std::vector<std::string> names_;
   DumpColumns columns_;
 };

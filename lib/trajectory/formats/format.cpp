@@ -25,6 +25,8 @@ constexpr std::string_view binary_dump =
     "is a binary LAMMPS dump; convert it with LAMMPS's tool binary2txt, or dump to a file whose "
     "name does not end in .bin";
 
+constexpr std::string_view molecular = "is a molecular trajectory for MDAnalysis; give --topology";
+
 constexpr auto formats = std::to_array<Format>({
     {gsd_magic, "", open_gsd},
     {"\x28\xb5\x2f\xfd"sv, "is compressed with zstd; unpack it, or use gzip"},
@@ -35,6 +37,10 @@ constexpr auto formats = std::to_array<Format>({
     {"\xfe\xff"sv, "is UTF-16 text; save it as UTF-8"},
     {"\xf6\xff\xff\xff\xff\xff\xff\xff"sv, binary_dump},
     {"\xf8\xff\xff\xff\xff\xff\xff\xff"sv, binary_dump},
+    {"\0\0\x07\xc9"sv, molecular},  // TRR
+    {"\0\0\x07\xcb"sv, molecular},  // XTC
+    {"T\0\0\0CORD"sv, molecular},   // DCD
+    {"CDF"sv, molecular},           // NetCDF
     {"", "", open_dump},
 });
 
@@ -54,13 +60,13 @@ std::unique_ptr<FormatReader> open_reader(const std::filesystem::path& path,
     if (!file) support::refuse("{}: {}", path.string(), std::strerror(errno));
     file.read(start.data(), std::ssize(start));
   }
+  const auto format =
+      std::ranges::find_if(formats, [&](auto& f) { return start.starts_with(f.start); });
   // Older binary dumps have no mark, but begin with the step and the count of atoms in 64 bits.
-  if (start.substr(6, 2) == "\0\0"sv && start.ends_with("\0\0\0\0"sv) &&
+  if (format->start.empty() && start.substr(6, 2) == "\0\0"sv && start.ends_with("\0\0\0\0"sv) &&
       start.substr(8, 4) != "\0\0\0\0"sv) {
     support::refuse("{} {}", path.string(), binary_dump);
   }
-  const auto format =
-      std::ranges::find_if(formats, [&](auto& f) { return start.starts_with(f.start); });
   if (format->open == nullptr) support::refuse("{} {}", path.string(), format->advice);
   return format->open(path, request);
 }

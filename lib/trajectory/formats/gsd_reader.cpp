@@ -12,34 +12,49 @@ namespace {
 
 constexpr std::string_view orientation_chunk = "particles/orientation";
 
-// Each force logs a chunk of its own. The net torque would count them twice, and holds the
-// thermostat's noise, so it serves only where there is nothing else.
-std::vector<std::string> torque_chunks(const GsdFile& file, const Options& options) {
-  if (options.ignore_torques) return {};
-  for (const auto& name : options.torque) {
+// Each force logs a chunk of its own, for the quantity "torque" or "force". The net value would
+// count them twice, and holds the thermostat's noise, so it serves only where there is nothing
+// else.
+std::vector<std::string> logged_chunks(const GsdFile& file, const std::string& quantity,
+                                       const std::vector<std::string>& given,
+                                       std::string_view option) {
+  for (const auto& name : given) {
     if (std::ranges::count(file.names(), name) == 0) {
-      support::refuse("{}: --torque: there is no chunk {}{}", file.file(), support::quote(name),
+      support::refuse("{}: {}: there is no chunk {}{}", file.file(), option, support::quote(name),
                       support::suggestion(name, file.names()));
     }
   }
-  if (!options.torque.empty()) return options.torque;
-  std::vector<std::string> forces, net;
+  if (!given.empty()) return given;
+  std::vector<std::string> each, net;
   for (const auto& name : file.names()) {
     if (!name.starts_with("log/particles/")) continue;
-    if (name.find("net_torque") != name.npos) {
+    if (name.find("net_" + quantity) != name.npos) {
       net = {name};
-    } else if (name.ends_with("/torques")) {
-      forces.push_back(name);
+    } else if (name.ends_with(fmt::format("/{}s", quantity))) {
+      each.push_back(name);
     }
   }
-  return forces.empty() ? net : forces;
+  return each.empty() ? net : each;
 }
 
 class GsdReader : public FormatReader {
  public:
   GsdReader(const std::filesystem::path& path, const Request& request)
-      : file_(path), request_(request), torques_(torque_chunks(file_, request.options)) {
-    if (!request.options.quaternion.empty() || !request.options.direction.empty()) {
+      : file_(path), request_(request) {
+    const Options& options = request.options;
+    if (!options.ignore_torques) {
+      torques_ = logged_chunks(file_, "torque", options.torque, "--torque");
+      if (options.layers > 0) forces_ = logged_chunks(file_, "force", options.forces, "--forces");
+    }
+    logged_ = torques_;
+    logged_.insert(logged_.end(), forces_.begin(), forces_.end());
+    if (options.molecule_axis.is_set()) {
+      support::refuse(
+          "{}: molecules are read from LAMMPS dumps; in a GSD file, each rigid body counts by its "
+          "centre's orientation",
+          file_.file());
+    }
+    if (!options.quaternion.empty() || !options.direction.empty()) {
       support::refuse("{}: a GSD file has no columns for --quaternion or --direction to name",
                       file_.file());
     }
@@ -52,8 +67,8 @@ class GsdReader : public FormatReader {
       }
       // Another frame's torques belong to other orientations, so there is no falling back.
       const auto missing =
-          std::ranges::find_if(torques_, [&](auto& n) { return !now_.contains(n); });
-      if (missing == torques_.end()) {
+          std::ranges::find_if(logged_, [&](auto& n) { return !now_.contains(n); });
+      if (missing == logged_.end()) {
         read_frame(frame);
         return true;
       }
@@ -129,13 +144,14 @@ class GsdReader : public FormatReader {
     return types;
   }
 
-  std::vector<double> read_torques(const std::vector<double>& bodies) {
+  std::vector<double> sum_of(const std::vector<std::string>& logs,
+                             const std::vector<double>& bodies) {
     // A log covers every particle, whatever the writer's filter. A rigid body's centre names its
     // own row, so a frame of centres alone can show that its particles are the log's first ones.
     bool leading = !bodies.empty();
     for (std::size_t i = 0; i < bodies.size(); ++i) leading &= bodies[i] == static_cast<double>(i);
-    std::vector<double> sum(torques_.empty() ? 0 : 3 * count_);
-    for (const auto& name : torques_) {
+    std::vector<double> sum(logs.empty() ? 0 : 3 * count_);
+    for (const auto& name : logs) {
       const GsdChunk& chunk = now_.at(name);
       if (chunk.rows > count_ && !leading) {
         support::refuse(
@@ -160,10 +176,18 @@ class GsdReader : public FormatReader {
     contents.gay_berne = std::ranges::any_of(file_.names(), is_gay_berne);
     contents.torques = support::join(torques_, " + ");
     contents.torque_components = torques_.empty() ? 0 : 3;
+    contents.forces = support::join(forces_, " + ");
     contents.dimensions = dimensions();
     if (torques_.empty()) {
       contents.torques = "give the GSD writer a logger with the `torques` of every force";
-    } else if (contents.torques.find("net_torque") != std::string::npos) {
+    } else if (request_.options.layers > 0 && forces_.empty()) {
+      contents.torque_components = 0;
+      contents.torques = "for --layers, also log the `forces` of every force";
+    } else if (contents.forces.find("net_force") != std::string::npos) {
+      request_.notes.warn(
+          "net_force includes a Langevin thermostat's noise; log each force's `forces`");
+    }
+    if (contents.torques.find("net_torque") != std::string::npos) {
       request_.notes.warn(
           "net_torque includes a Langevin thermostat's noise; log each force's `torques`");
     }
@@ -187,6 +211,23 @@ class GsdReader : public FormatReader {
     }
   }
 
+  // The box is Lx, Ly, Lz and the tilt factors xy, xz, yz, about the origin. It is always periodic.
+  void read_cell(RawFrame& frame) {
+    const GsdChunk* chunk = find("configuration/box");
+    if (chunk == nullptr || (count_ > 0 && !frame.has(Property::position))) {
+      support::refuse("{}: --layers needs configuration/box and particles/position", file_.file());
+    }
+    if (count_ > 0 && !now_.contains("particles/position")) {
+      request_.notes.warn("some frames lack particles/position, and count with those of the first");
+    }
+    const auto b = file_.numbers(*chunk, 6, 1);
+    Cell& cell = frame.cell;
+    cell.edges = {{{b[0], 0, 0}, {b[3] * b[1], b[1], 0}, {b[4] * b[2], b[5] * b[2], b[2]}}};
+    for (int k = 0; k < 3; ++k)
+      cell.origin[k] = -(cell.edges[0][k] + cell.edges[1][k] + cell.edges[2][k]) / 2;
+    cell.periodic = {true, true, true};
+  }
+
   void read_frame(RawFrame& frame) {
     frame.clear();
     frame.step = step();
@@ -196,11 +237,14 @@ class GsdReader : public FormatReader {
     read_shapes(
         file_, [&](std::string_view name) { return find(name); }, frame);
     frame[Property::inertia] = per_particle("particles/moment_inertia", 3);
-    if (request_.inspecting) frame[Property::position] = per_particle("particles/position", 3);
+    if (request_.inspecting || request_.options.layers > 0)
+      frame[Property::position] = per_particle("particles/position", 3);
+    if (request_.options.layers > 0) read_cell(frame);
     auto& quaternions = frame[Property::quaternion] = per_particle(orientation_chunk, 4);
     while (quaternions.size() < 4 * count_) quaternions.insert(quaternions.end(), {1, 0, 0, 0});
     frame[Property::rigid_body] = per_particle("particles/body", 1);
-    frame[Property::torque] = read_torques(frame[Property::rigid_body]);
+    frame[Property::torque] = sum_of(torques_, frame[Property::rigid_body]);
+    frame[Property::force] = sum_of(forces_, frame[Property::rigid_body]);
     // The negative numbers of free particles may be stored as unsigned ones.
     std::ranges::replace_if(
         frame[Property::rigid_body], [](double b) { return b >= 0x1p31; }, -1);
@@ -219,7 +263,7 @@ class GsdReader : public FormatReader {
 
   GsdFile file_;
   Request request_;
-  std::vector<std::string> torques_;
+  std::vector<std::string> torques_, forces_, logged_;  // names of chunks; the last has both
   GsdFrame first_, now_;
   std::map<std::string_view, std::vector<double>> lent_;
   bool written_later_ = false, missing_later_ = false;

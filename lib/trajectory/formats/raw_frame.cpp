@@ -4,14 +4,14 @@
 
 namespace torsamp::trajectory {
 
-std::string name_types(const std::set<std::string>& types) {
+std::string quote_some(const std::set<std::string>& names) {
   constexpr std::size_t most = 12;
   std::vector<std::string> quoted;
-  for (const auto& type : types) {
-    if (quoted.size() < most) quoted.push_back(support::quote(type));
+  for (const auto& name : names) {
+    if (quoted.size() < most) quoted.push_back(support::quote(name));
   }
-  if (types.size() > most) quoted.emplace_back("...");
-  return (types.size() == 1 ? "type " : "types ") + support::join(quoted, ", ");
+  if (names.size() > most) quoted.emplace_back("...");
+  return support::join(quoted, ", ");
 }
 
 }  // namespace torsamp::trajectory

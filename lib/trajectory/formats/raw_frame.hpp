@@ -20,14 +20,26 @@ inline constexpr double largest_value = 1e100;
 
 /// What a file may hold for each particle. Vectors are in the laboratory's frame.
 enum class Property {
-  id,          // its own number
+  id,        // its own number
+  molecule,  // the number of its molecule, or 0
+  mass,
+  charge,
   rigid_body,  // the number of the rigid body that it belongs to, or a negative one
   position,    // x, y, z
+  image,       // how many times the position was wrapped along each edge
+  force,       // x, y, z
   torque,      // x, y, z
   direction,   // x, y, z, of any length
   size,        // of an ellipsoid, along the body's x, y and z
   inertia,     // the moments about the body's x, y and z
   quaternion,  // w, i, j, k; it turns the body's frame into the laboratory's
+};
+
+/// A box whose edges need not be at right angles. It has no edges if the file has no box.
+struct Cell {
+  std::array<Vec3, 3> edges{};
+  Vec3 origin{};
+  std::array<bool, 3> periodic{};
 };
 
 struct ParticleType {
@@ -43,8 +55,12 @@ struct ParticleType {
   }
 };
 
-/// "type 'A'" or "types 'A', 'B'", for a message.
-std::string name_types(const std::set<std::string>& types);
+/// "'A', 'B'" for a message, and no more than a dozen.
+std::string quote_some(const std::set<std::string>& names);
+
+inline std::string name_types(const std::set<std::string>& types) {
+  return (types.size() == 1 ? "type " : "types ") + quote_some(types);
+}
 
 /// Where a reader found its numbers, and what else the file or its format says.
 struct Contents {
@@ -63,8 +79,13 @@ struct Contents {
 
   std::string torques;        // for people: the columns or chunks; if there are none, the cure
   int torque_components = 0;  // 0, 1 (z alone) or 3
-  int dimensions = 0;         // 0 if the file does not say
-  std::string units;          // empty if the file does not say
+  std::string forces;         // for people: the columns or chunks; empty if none are read
+  bool forces_are_guessed = false;  // they are the only columns that could be forces
+  bool is_selection = false;        // the atoms are known to be only some of the system's
+  bool unwrapped = false;           // positions are said to run on across periodic faces
+  bool lacks_z = false;             // positions have x and y alone
+  int dimensions = 0;               // 0 if the file does not say
+  std::string units;                // empty if the file does not say
 
   bool operator==(const Contents&) const = default;
 };
@@ -73,6 +94,7 @@ struct RawFrame {
   std::int64_t step = 0;
   std::optional<double> time;
   Contents contents;
+  Cell cell;                        // only if the options need positions
   std::vector<ParticleType> types;  // one may be listed twice
   std::vector<int> type;            // of each particle, as a position in `types`
   std::array<std::vector<double>, static_cast<int>(Property::quaternion) + 1> values;

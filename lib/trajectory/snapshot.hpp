@@ -1,3 +1,0 @@
-#pragma once
-
-#include "trajectory/formats/raw_frame.hpp"
