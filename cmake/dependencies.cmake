@@ -5,8 +5,14 @@ find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
 if(HDF5_IS_PARALLEL) # its headers include mpi.h
   target_link_libraries(HDF5::HDF5 INTERFACE MPI::MPI_CXX)
 endif()
-find_package(hwy REQUIRED)
 find_package(ZLIB REQUIRED)
+
+# Highway 1.0 asks for AES along with NEON, function by function. GCC leaves that request off the
+# constructors that it writes itself, and then refuses to inline Highway's functions there.
+find_package(hwy REQUIRED)
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64 AND hwy_VERSION VERSION_LESS 1.1)
+  target_compile_options(hwy::hwy INTERFACE -march=armv8-a+crypto)
+endif()
 
 # Eigen 5 refuses a request for 3.3, and Eigen 3.3 one for a range.
 find_package(Eigen3 REQUIRED NO_MODULE)

@@ -1,8 +1,9 @@
 // Which of Highway's targets are compiled. Must come before any of its headers.
 #pragma once
 
-#ifdef __clang_analyzer__
-#define HWY_COMPILE_ONLY_STATIC  // one pass is enough for a linter
+// Only x86-64 has a choice of targets, and one pass is enough for a linter.
+#if !defined(__x86_64__) || defined(__clang_analyzer__)
+#define HWY_COMPILE_ONLY_STATIC
 #endif
 
 // A lower bit is a better target. Highway 1.0 has names neither for SSE2 nor for all that is better
