@@ -27,9 +27,8 @@ std::string read_own_file(const fs::path& path) {
 
 std::vector<Submission> submissions_of(const fs::path& directory) {
   std::vector<Submission> found;
-  std::error_code absent;
-  for (const fs::path& folder : fs::directory_iterator(directory / "slurm", absent)) {
-    if (is_directory(folder)) found.emplace_back(folder);
+  for (const fs::path& folder : support::entries_of(directory / "slurm")) {
+    if (support::is_folder(folder)) found.emplace_back(folder);
   }
   return found;
 }
@@ -73,7 +72,7 @@ Submission Submission::create(const fs::path& directory, const std::string& stud
 }
 
 std::string Submission::cluster() const {
-  return exists(folder_ / "cluster")
+  return support::is_present(folder_ / "cluster")
              ? std::string(support::trim(read_own_file(folder_ / "cluster")))
              : "";
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/error.hpp"
+#include "support/files.hpp"
 #include "support/text.hpp"
 
 namespace torsamp::campaign {
@@ -65,7 +66,7 @@ bool result_is_current(const Path& directory) {
   std::error_code absent;
   const auto merged = last_write_time(directory / "result.h5", absent);
   if (absent) return false;
-  for (const Path& file : std::filesystem::directory_iterator(directory / "replicas", absent)) {
+  for (const Path& file : support::entries_of(directory / "replicas")) {
     if (file.extension() == ".h5" && last_write_time(file, absent) > merged) return false;
   }
   return true;

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "support/error.hpp"
+#include "support/files.hpp"
 #include "support/text.hpp"
 
 namespace torsamp::campaign {
@@ -88,8 +89,7 @@ Settings settings_in_name(const std::string& name) {
 }
 
 bool holds_run(const fs::path& directory) {
-  std::error_code ignored;
-  return exists(directory / "study.h5", ignored) || is_directory(directory / "replicas", ignored);
+  return support::is_present(directory / "study.h5") || support::is_folder(directory / "replicas");
 }
 
 // A value sorts by the numbers that it starts with, such as the edges of a box, and then as text.
@@ -164,11 +164,11 @@ Sweep plan_sweep(const fs::path& root, const std::vector<std::string>& variation
 }
 
 std::optional<Sweep> read_sweep(const fs::path& root) {
-  std::error_code ignored;
-  if (!is_directory(root, ignored) || holds_run(root)) return std::nullopt;
+  if (!support::is_folder(root) || holds_run(root)) return std::nullopt;
   Sweep sweep;
-  for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(root), {})) {
-    if (!is_directory(path, ignored)) continue;
+  const auto entries = support::entries_of(root);
+  for (const fs::path& path : std::set(entries.begin(), entries.end())) {
+    if (!support::is_folder(path)) continue;
     const Settings settings = settings_in_name(path.filename());
     if (settings.empty() && holds_run(path)) sweep.other_runs.push_back(path);
     if (!settings.empty()) sweep.points.push_back({path, settings});
