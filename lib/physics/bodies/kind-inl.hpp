@@ -16,28 +16,26 @@ struct Motion {
   std::size_t size, stride;
 };
 
-HWY_INLINE void move_on_line(const Rule rule, const Motion m, const double period) {
+HWY_INLINE Doubles fused(double a, const Doubles& b, const Doubles& c) {
+  return {{hn::MulAdd(all<Doubles>(a).part[0], b.part[0], c.part[0])}};
+}
+
+/// A step of one coordinate of the centres. The fused multiply-adds are spelt out, since the
+/// compiler's own choice, and with it every path, would change with the code around the loop.
+HWY_INLINE void translate(const Rule rule, const Motion m, const double period) {
   for (std::size_t i = 0; i < m.size; i += Doubles::size) {
     Doubles x = load(m.x + i), f = load(m.internal + i);
     if (m.external != nullptr) f = f + load(m.external + i);
     if (m.v != nullptr) {
-      Doubles before = load(m.v + i) + rule.kick * f;
-      Doubles after = rule.keep * before + rule.noise * load(m.noise + i);
-      x = x + rule.drift * (before + after);
+      Doubles before = fused(rule.kick, f, load(m.v + i));
+      Doubles after = fused(rule.noise, load(m.noise + i), rule.keep * before);
+      x = fused(rule.drift, before + after, x);
       store(after, m.v + i);
     } else {
-      x = x + rule.kick * f + rule.noise * load(m.noise + i);
+      x = fused(rule.noise, load(m.noise + i), fused(rule.kick, f, x));
     }
     store(wrapped(x, period), m.x + i);
   }
-}
-
-/// The one coordinate of a position that an external force acts on. It has a loop of its own so
-/// that the others pay nothing.
-static HWY_NOINLINE void move_in_height(const Rule rule, Motion m, const double* external,
-                                        double period) {
-  m.external = external;
-  move_on_line(rule, m, period);
 }
 
 /// Which move each lane gets. A move that is not small is a leap or a quarter turn.
@@ -53,17 +51,14 @@ class KindLoops : public Kind {
             const Columns& noise, Bodies& bodies, Columns& velocities) const final {
     for (int first = bodies.first_moving(), c = first; c <= bodies.dimensions; ++c) {
       const bool turns = c == bodies.dimensions;
+      const bool pushed = turns || (bodies.feel_height && c == bodies.last_axis());
       double* v = velocities.count() > 0 ? velocities[c - first] : nullptr;
       const Motion motion{bodies[c],        v,
-                          internal[c],      turns ? external[c] : nullptr,
+                          internal[c],      pushed ? external[c] : nullptr,
                           noise[c - first], bodies.size(),
                           bodies.stride()};
-      if (bodies.feel_height && c == bodies.last_axis()) {
-        move_in_height(step.translation, motion, external[c], bodies.periods()[c]);
-        continue;
-      }
       turns ? Own::rotate(step.rotation, motion)
-            : move_on_line(step.translation, motion, bodies.periods()[c]);
+            : translate(step.translation, motion, bodies.periods()[c]);
     }
     update_axes(bodies);
   }

@@ -7,7 +7,22 @@ namespace torsamp::physics::HWY_NAMESPACE {
 struct Planar final : KindLoops<Planar> {
   static constexpr double pi = std::numbers::pi;
 
-  static HWY_INLINE void rotate(const Rule rule, const Motion m) { move_on_line(rule, m, 2 * pi); }
+  static HWY_INLINE void rotate(const Rule rule, const Motion m) {
+    for (std::size_t i = 0; i < m.size; i += Doubles::size) {
+      // Adding 0 rounds each product, so that no compiler fuses it with what follows.
+      Doubles phi = load(m.x + i), zero = all<Doubles>(0);
+      Doubles kick = fused(rule.kick, load(m.internal + i) + load(m.external + i), zero);
+      Doubles noise = fused(rule.noise, load(m.noise + i), zero);
+      if (m.v != nullptr) {
+        Doubles before = load(m.v + i) + kick, after = fused(rule.keep, before, noise);
+        phi = fused(rule.drift, before + after, phi);
+        store(after, m.v + i);
+      } else {
+        phi = phi + kick + noise;
+      }
+      store(wrapped(phi, 2 * pi), m.x + i);
+    }
+  }
 
   // Leaps of 36 to 144 degrees reverse cos 2φ and cos 4φ on average, so they decorrelate those
   // faster than a uniform angle would.
