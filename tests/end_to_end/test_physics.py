@@ -2,10 +2,12 @@
 
 import os
 
+import h5py
 import numpy as np
 import pytest
 
 from harness import STUDIES, columns, keys, summary, table, torsamp
+from peer import run_lammps
 from systems import DILUTE, GAY_BERNE, REFERENCE, TETRATIC
 
 RECTANGLES = STUDIES / "dilute-rectangles.ini", REFERENCE / "rectangles-configuration.csv"
@@ -31,6 +33,71 @@ def test_forces_include_the_field():
     phi = columns(RECTANGLES[1].read_text())["phi"]
     assert found["energy"] - pairs["energy"] == pytest.approx(-0.5 * np.cos(phi) ** 2, abs=1e-9)
     assert found["tz"] - pairs["tz"] == pytest.approx(-0.5 * np.sin(2 * phi), abs=1e-9)
+
+
+@pytest.mark.parametrize("name", ["nematic", "discotic", "gay-berne-slit"])
+def test_forces_energy_and_pressure_are_those_of_lammps(tmp_path, name):
+    """The study runs for a moment, and its only sample is its last configuration."""
+    torsamp("run", STUDIES / f"{name}.ini", "-o", tmp_path,
+            *keys(system__start="aligned", gay_berne__shift="false", dynamics__precision="double",
+                  dynamics__time_step=1e-3, sampling__equilibration=0, sampling__interval=0.5,
+                  sampling__time=0.5, sampling__shortest=0.5, ensemble__replicas=1))
+    run_lammps(tmp_path, """
+        dump all all custom 1 peer.dump fx fy fz tqx tqy tqz
+        dump_modify all sort id format float %.15g
+        run 0
+        print "${energy} ${pressure}" file peer.out""")
+    torsamp("snapshot", tmp_path, "-o", tmp_path / "last.csv")
+    ours = table("forces", tmp_path / "resolved.ini", tmp_path / "last.csv")
+    theirs = np.loadtxt(tmp_path / "peer.dump", skiprows=9)
+    for column, values in zip(["fx", "fy", "fz", "tx", "ty", "tz"], theirs.T):
+        assert np.abs(ours[column] - values).max() < 1e-8 * np.abs(values).max()
+    if name != "gay-berne-slit":
+        found = summary(tmp_path)
+        assert [found["energy"][0], found["pressure"][0]] == pytest.approx(
+            np.loadtxt(tmp_path / "peer.out"), rel=1e-9)
+
+
+def test_the_slit_has_the_layers_that_lammps_gives(tmp_path):
+    torsamp("run", STUDIES / "gay-berne-slit.ini", "-o", tmp_path,
+            *keys(sampling__equilibration=20, sampling__time=30, ensemble__replicas=4))
+    counts = []
+    for path in (tmp_path / "replicas").glob("*.h5"):
+        with h5py.File(path) as file:
+            counts += [replica["layer_count"][:].sum(axis=(0, 2))
+                       for replica in file["replicas"].values()]
+    density = np.sum(counts, axis=0).reshape(18, -1).sum(axis=1) / (4 * 300 * 9.9 * 8.8)
+    expected = [0.485, 0.213, 0.184, 0.297, 0.250, 0.267, 0.261, 0.262, 0.262]  # each ± 0.005
+    assert (density + density[::-1])[:9] / 2 == pytest.approx(expected, abs=4.5 * 0.006)
+
+
+def test_settling_rectangles_weigh_on_the_floor(tmp_path):
+    """The pressure at a height is the weight above it, so its mean follows from the heights."""
+    torsamp("run", STUDIES / "settling-rectangles.ini", "-o", tmp_path,
+            *keys(sampling__equilibration=1200, sampling__time=400, ensemble__replicas=1))
+    with h5py.File(tmp_path / "replicas" / "000000.h5") as file:
+        counts = next(iter(file["replicas"].values()))["layer_count"][:].sum(axis=(0, 2))
+    height = np.average((np.arange(240) + 0.5) / 2, weights=counts)
+    assert height < 35
+    assert summary(tmp_path)["pressure"][0] == pytest.approx(100 * 0.1 * height / 6000, rel=0.1)
+
+
+def test_a_run_from_a_snapshot_has_noise_of_its_own(tmp_path):
+    def turned(name, *start):
+        """The angles of free rotors after one step, and after two."""
+        angles = []
+        for time in 1e-2, 2e-2:
+            torsamp("run", STUDIES / "ideal-2d.ini", "-o", tmp_path / name, *start,
+                    *keys(system__field=0, system__particles=2000, dynamics__method="brownian",
+                          dynamics__time_step=1e-2, sampling__interval=1e-2, sampling__time=time,
+                          sampling__equilibration=0, ensemble__replicas=1))
+            angles.append(table("snapshot", tmp_path / name, "--format", "csv")["phi"])
+        return np.sin(angles[1] - angles[0])
+
+    first = turned("first")
+    torsamp("snapshot", tmp_path / "first", "-o", tmp_path / "start.csv")
+    second = turned("second", f"--system.start={tmp_path / 'start.csv'}")
+    assert abs(np.corrcoef(first, second)[0, 1]) < 4.5 / np.sqrt(2000)
 
 
 def test_the_environment_chooses_the_target():

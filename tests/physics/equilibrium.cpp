@@ -3,61 +3,35 @@
 #include <numbers>
 #include <span>
 
+#include "estimates.hpp"
 #include "physics/field/formula.hpp"
-#include "studies.hpp"
 
 namespace {
 
 using namespace torsamp;
-
-struct Estimate {
-  double mean = 0, se = 0;
-};
 
 struct Averages {
   Estimate pair_energy, field_energy;
   Estimate imbalance;  // ⟨t·Rg⟩ - λ kT ⟨g⟩ for g = cos 2φ or P2, which is 0 in equilibrium
 };
 
-/// Errors come from the spread between long blocks of one run.
 Averages averages(const study::Study& study, int steps, int interval) {
-  constexpr int blocks = 32;
   const sampling::Field field = physics::check(study);
-  const auto simulation = started(study);
-  simulation->advance(steps / 8);
-  const int samples = steps / blocks / interval;
-  const double kt = study.system.temperature, weight = 1.0 / samples / study.system.particles;
-  std::array<double, 3> sums{}, squares{};
-  for (int block = 0; block < blocks; ++block) {
-    std::array<double, 3> means{};
-    for (int sample = 0; sample < samples; ++sample) {
-      simulation->advance(interval);
-      const sampling::Frame& frame = simulation->observe();
-      means[0] += frame.energy;
-      for (std::size_t i = 0; i < frame.size(); ++i) {
-        const auto [x, y, z] = sampling::at(frame.u, i);
-        const auto t = [&](int axis) { return frame.internal[axis][i] + frame.external[axis][i]; };
-        means[1] += field.potential(sampling::at(frame.u, i));
-        means[2] += study.system.dimensions == 2
-                        ? -4 * x * y * t(2) - 4 * kt * (x * x - y * y)
-                        : 3 * z * (y * t(0) - x * t(1)) - 6 * kt * (1.5 * z * z - 0.5);
-      }
+  const double kt = study.system.temperature;
+  const auto found = estimates(study, steps, interval, [&](const sampling::Frame& frame) {
+    std::vector<double> means{frame.energy, 0, 0};
+    for (std::size_t i = 0; i < frame.size(); ++i) {
+      const auto [x, y, z] = sampling::at(frame.u, i);
+      const auto t = [&](int axis) { return frame.internal[axis][i] + frame.external[axis][i]; };
+      means[1] += field.potential(sampling::at(frame.u, i));
+      means[2] += study.system.dimensions == 2
+                      ? -4 * x * y * t(2) - 4 * kt * (x * x - y * y)
+                      : 3 * z * (y * t(0) - x * t(1)) - 6 * kt * (1.5 * z * z - 0.5);
     }
-    for (int k = 0; k < 3; ++k)
-      sums[k] += weight * means[k], squares[k] += std::pow(weight * means[k], 2);
-  }
-  const auto estimate = [&](int k) {
-    const double mean = sums[k] / blocks;
-    return Estimate{mean, std::sqrt((squares[k] / blocks - mean * mean) / (blocks - 1))};
-  };
-  return {estimate(0), estimate(1), estimate(2)};
-}
-
-/// `resolution` is the largest standard error at which the comparison still means something.
-void check_agreement(const Estimate& a, const Estimate& b, double resolution) {
-  CAPTURE(a.mean, a.se, b.mean, b.se);
-  CHECK(std::abs(a.mean - b.mean) < 4.5 * std::hypot(a.se, b.se));
-  CHECK(std::hypot(a.se, b.se) < resolution);
+    for (double& mean : means) mean /= frame.size();
+    return means;
+  });
+  return {found[0], found[1], found[2]};
 }
 
 Estimate boltzmann_field_energy(const study::Study& study) {
@@ -74,14 +48,6 @@ Estimate boltzmann_field_energy(const study::Study& study) {
     }
   }
   return {energy / total, 0};
-}
-
-Keys with_step(Keys keys, const char* inertial, const char* brownian) {
-  const std::string& method = keys.at("dynamics.method");
-  if (method == "monte-carlo") return keys + Keys{{"sampling.equilibration", "500"}};
-  keys["dynamics.time-step"] = method == "brownian" ? brownian : inertial;
-  if (method == "md") return keys + Keys{{"dynamics.thermostat-time", "0.7"}};
-  return keys + Keys{{"dynamics.friction", "1.4"}, {"dynamics.rotational-friction", "0.8"}};
 }
 
 }  // namespace

@@ -134,11 +134,20 @@ TEST_CASE("mixed precision holds in a box of over a hundred copies") {
 TEST_CASE("every model's forces and torques are the slopes of its energy") {
   std::vector<Keys> systems;
   for (const study::Model& model : smooth_models()) systems.push_back(sample_system(model));
+  for (const study::Model& model : smooth_models()) {
+    if (model.offers == study::Offers::nothing) continue;
+    const char* field = model.dimensions == 2 ? "0.1*y*ux*uy" : "0.1*z*ux*uz+exp(-z)*uy";
+    systems.push_back(sample_system(model) + Keys{{"walls.potential", "contact"},
+                                                  {"system.field", field},
+                                                  {"system.particles", "12"},
+                                                  {"walls.sigma", "1.7"}});
+  }
   const Keys small = gay_berne_keys + Keys{{"system.particles", "90"}, {"system.box", "8 9 10"}};
   for (const auto& [mu, nu] :
        {std::pair{"1", "3"}, {"3", "2"}, {"4", "0"}, {"0", "1"}, {"-1", "-0.5"}}) {
     systems.push_back(small + Keys{{"gay-berne.mu", mu}, {"gay-berne.nu", nu}});
   }
+  systems.push_back(small + Keys{{"gay-berne.well-width", "0.6"}});
   systems.push_back(small +
                     Keys{{"gay-berne.elongation", "0.6"}, {"gay-berne.depth-ratio", "0.3"}});
 

@@ -10,6 +10,13 @@
 using namespace torsamp;
 
 TEST_CASE("100 + 100 steps are 200, however they are cut, watched and saved") {
+  // There are six, so that each of the five methods meets several of them.
+  const Keys pressure{
+      {"system.pressure", "0.05"}, {"system.density", "0.02"}, {"system.particles", "40"}};
+  const Keys walls{
+      {"system.density", "0.02"}, {"system.particles", "40"}, {"walls.potential", "contact"}};
+  const std::vector<Keys> settings{{}, pressure, {}, walls, {}, walls + pressure};
+  std::size_t turn = 0;
   for (const std::string& target : physics::simd_targets()) {
     const OnTarget on(target);
     for (const study::Model& model : smooth_models()) {
@@ -17,7 +24,7 @@ TEST_CASE("100 + 100 steps are 200, however they are cut, watched and saved") {
         const bool sweeps = method.at("dynamics.method") == "monte-carlo";
         const bool light = method.at("dynamics.method") == "brownian";
         const bool in_double = target == physics::simd_targets().back();
-        Keys keys = sample_system(model) + method;
+        Keys keys = sample_system(model) + method + settings[++turn % settings.size()];
         keys["dynamics.precision"] = in_double ? "double" : "mixed";
         keys[sweeps ? "sampling.equilibration" : "dynamics.time-step"] =
             sweeps ? "150" : (light ? "1e-4" : "4e-3");
@@ -36,6 +43,7 @@ TEST_CASE("100 + 100 steps are 200, however they are cut, watched and saved") {
         REQUIRE(cut->observe().internal == whole->observe().internal);
         REQUIRE(cut->observe().external == whole->observe().external);
         REQUIRE(cut->observe().u == whole->observe().u);
+        REQUIRE(cut->observe().pressure == whole->observe().pressure);
         REQUIRE(cut->observe().energy == whole->observe().energy);
       }
     }
