@@ -26,10 +26,17 @@ struct PointStatus {
   Statuses rows;
 };
 
-Cell cell_of_setting(const std::string& text) {
-  double number = 0;
+template <class Number>
+std::optional<Cell> cell_of_type(const std::string& text) {
+  Number number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return error == std::errc() && end == text.data() + text.size() ? Cell(number) : Cell(text);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
+
+// Whole numbers stay whole, since a double would round a seed.
+Cell cell_of_setting(const std::string& text) {
+  return cell_of_type<std::int64_t>(text).value_or(cell_of_type<double>(text).value_or(text));
 }
 
 Table status_table(const std::vector<std::string>& keys, const std::vector<PointStatus>& points,

@@ -6,6 +6,7 @@
 #include "ensemble/reducer/turns.hpp"
 #include "ensemble/signals.hpp"
 #include "ensemble/status/inventory.hpp"
+#include "physics/description.hpp"
 
 namespace torsamp::ensemble {
 namespace {
@@ -22,8 +23,7 @@ constexpr double warm_up_seconds = 0.15, timing_seconds = 0.5, longest_wait_seco
 
 double memory_of_rank(const study::Study& study, int rank, int ranks, int group_size,
                       std::int64_t replicas, bool has_target) {
-  const double block =
-      sampling::block_bytes({{.bins = study.sampling.bins}, study.sampling.degree});
+  const double block = sampling::block_bytes(physics::layout_of(study));
   const double state = state_bytes_per_body * static_cast<double>(study.system.particles);
   const double pending = state + std::min(most_pending_bytes, most_blocks * block) + 2 * block;
   double bytes = program_bytes;

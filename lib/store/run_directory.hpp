@@ -30,6 +30,7 @@ class RunDirectory {
   std::filesystem::path claims() const { return root_ / "claims"; }
   std::filesystem::path tasks() const { return root_ / "tasks"; }
   std::filesystem::path target_file() const { return root_ / "target-reached"; }
+  std::filesystem::path summaries_file() const { return root_ / "error-cache"; }
 
   bool exists() const;
 

@@ -62,7 +62,6 @@ def memory(folder):
 
 def merging(folder):
     """Replicas of 19 blocks and next to no simulation, so that the reducer sets the pace."""
-    seconds = {}
     for replicas in 100, 1000:
         run, merged = folder / f"run{replicas}", folder / f"{replicas}.h5"
         study = rotors(sampling__bins=10000, sampling__time=100, sampling__interval=0.5,
@@ -70,13 +69,16 @@ def merging(folder):
         took, _ = measure(*study, "-o", run, ranks=2)
         row(f"{replicas} replicas: blocks that one reducer takes and writes",
             f"{19 * replicas / took:.0f} a second, {1e3 * took / replicas:.0f} ms a checkpoint")
-        for name, *options in ["merge", run, "-o", merged], ["profile", merged], \
-                ["summary", merged], ["error", merged]:
-            took, megabytes = measure(name, *options)
-            growth = f", {took / seconds[name]:.1f} times that of 100" if name in seconds else ""
-            row(f"{replicas} replicas: {name}", f"{took:.1f} s{growth}, {megabytes:.0f} MB")
-            seconds[name] = took
-            shutil.rmtree(run, ignore_errors=True)
+        took, megabytes = measure("merge", run, "-o", merged)
+        merged.unlink()
+        began = time.monotonic()
+        shutil.copytree(run, folder / "copy")
+        subprocess.run(["sync", "--file-system", folder], check=True)
+        ratio = took / (time.monotonic() - began)
+        row(f"{replicas} replicas: merge",
+            f"{took:.1f} s, {megabytes:.0f} MB, {ratio:.1f} times a copy and sync")
+        shutil.rmtree(folder / "copy")
+        shutil.rmtree(run)
 
 
 def stopping(folder):

@@ -2,8 +2,10 @@
 
 import errno
 import os
+import re
 import signal
 import time
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -93,6 +95,15 @@ def test_errors_that_pass_change_nothing(faulty, tmp_path, error):
     assert contents(directory) == contents(tmp_path / "unbroken")
 
 
+def test_a_fault_that_lasts_is_not_called_damage(faulty, tmp_path):
+    study = [*rotors(sampling__time=5, ensemble__replicas=2), "-o", tmp_path]
+    torsamp(*study, "--replica-range=1-1")
+    stale = faulty(path="replicas/000001.h5", call="open", errno=errno.ESTALE, percent=100)
+    for done in (torsamp(*study, env=stale, status=1),
+                 torsamp(*study, "--replica-range=0-0", "--target-error=1e-15", env=stale)):
+        assert "Stale file handle" in done.stderr and "damaged" not in done.stderr
+
+
 def test_a_file_that_hangs_holds_up_neither_heartbeats_nor_saving(faulty, tmp_path):
     directory, log, gate = tmp_path / "run", tmp_path / "log", tmp_path / "gate"
     torsamp(*rotors(sampling__time=5, ensemble__replicas=2), "-o", directory, "--replica-range=1-1")
@@ -108,3 +119,25 @@ def test_a_file_that_hangs_holds_up_neither_heartbeats_nor_saving(faulty, tmp_pa
         assert status(directory)["sampling_time"][0] > 0
         gate.unlink()
         assert process.wait(timeout=60) == 75
+
+
+def test_the_tasks_of_an_array_together_read_each_finished_replica_once(faulty, tmp_path):
+    """Each task in turn watches the whole study, as in an array that runs one task at a time."""
+    directory, log = tmp_path / "run", tmp_path / "log"
+    study = [*rotors(sampling__time=1, sampling__equilibration=0, ensemble__replicas=75,
+                     system__particles=4), "-o", directory]
+    torsamp(*study, "--replica-range=0-69")
+
+    def stated_error(k, **options):
+        done = torsamp(*study, f"--replica-range={k}-{k}", "--target-error=1e-15", **options)
+        return re.search(r"Δ is about ([\d.e-]+)", done.stderr)[1]
+
+    errors = [stated_error(k, env=faulty(path="replicas/0000", log=log)) for k in range(70, 75)]
+    calls = Counter(line.split("/")[-1] for line in log.read_text().splitlines())
+    assert len(calls) == 75 and max(calls[f"{k:06}.h5"] for k in range(70)) == 2
+    assert f"Δ = {errors[-1]}" in torsamp("status", directory).stderr
+
+    cache = bytearray((directory / "error-cache").read_bytes())
+    cache[1006] ^= 0x70
+    (directory / "error-cache").write_bytes(cache)
+    assert stated_error(74) == errors[-1]

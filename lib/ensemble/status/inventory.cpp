@@ -58,6 +58,7 @@ void Inventory::scan(Range range, const GoOn& go_on) {
     if (!go_on()) return;
     const auto known = files_.find(index);
     if ((known != files_.end() && known->second.final) || is_recorded(index)) continue;
+    if (known == files_.end() && take_summary(index)) continue;
     const auto stamp = stamp_of(path_of(index));
     if (!stamp) continue;
     File& file = files_[index];
@@ -65,6 +66,33 @@ void Inventory::scan(Range range, const GoOn& go_on) {
     file.header_known = false;
     if (!std::exchange(file.queued, true)) unread_.push_back(index);
   }
+}
+
+bool Inventory::take_summary(std::int64_t index) {
+  const auto offer = offered_.extract(index);
+  if (!offer) return false;
+  const auto& [header, numbers] = offer.mapped();
+  const std::lock_guard lock(mutex_);
+  if (recorded_.contains(index) || !running_error_.restore(slot(header.id), numbers)) return false;
+  learn(header);
+  error_is_current_ = false;
+  files_[index].final = true;
+  return true;
+}
+
+Summaries Inventory::summaries() {
+  Summaries found = offered_;
+  const std::lock_guard lock(mutex_);
+  for (const auto& [id, header] : headers_) {
+    const auto file = files_.find(id.index);
+    const bool read =
+        recorded_.contains(id.index) || (file != files_.end() && !file->second.queued);
+    if (!read || header.samples < final_samples_) continue;
+    // There are no numbers for a replica that blew up or is damaged.
+    auto numbers = running_error_.summary(slot(id));
+    if (!numbers.empty()) found[id.index] = {header, std::move(numbers)};
+  }
+  return found;
 }
 
 void Inventory::read_headers(Range range, const GoOn& go_on) {

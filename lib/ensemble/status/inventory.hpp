@@ -6,7 +6,7 @@
 #include <mutex>
 #include <set>
 
-#include "ensemble/job.hpp"
+#include "ensemble/status/summaries.hpp"
 #include "statistics/delta/running_error.hpp"
 
 namespace torsamp::ensemble {
@@ -40,6 +40,12 @@ class Inventory {
   /// Of those files, reads the headers and the samples.
   void read_samples(const GoOn& go_on = to_the_end);
 
+  /// A scan takes these in place of the files that it finds for the first time.
+  void offer(Summaries summaries) { offered_ = std::move(summaries); }
+
+  /// Of the replicas that are final, and whose samples are all known.
+  Summaries summaries();
+
   /// News that is fresher than the replica's file, which is not read from then on.
   void record(const store::ReplicaHeader& header);
   void record(const sampling::ReplicaId& id, const sampling::Block& block);
@@ -71,6 +77,7 @@ class Inventory {
   std::filesystem::path path_of(std::int64_t index) const;
   std::vector<std::int64_t> indices_in(Range range) const;
   bool is_recorded(std::int64_t index) const;
+  bool take_summary(std::int64_t index);
   void read(std::int64_t index, bool with_samples);
   void read_once(std::int64_t index, bool with_samples);
 
@@ -86,6 +93,7 @@ class Inventory {
   std::int64_t final_samples_;
   std::map<std::int64_t, File> files_;
   std::deque<std::int64_t> unread_;
+  Summaries offered_;
 
   mutable std::mutex mutex_;  // guards what follows
   std::map<sampling::ReplicaId, store::ReplicaHeader> headers_;

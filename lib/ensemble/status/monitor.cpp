@@ -58,7 +58,8 @@ std::optional<double> Monitor::delta() const {
 void Monitor::scan(const GoOn& go_on) {
   if (!target_reached_ && job_.target_reached()) target_reached_ = true;
   if (duty_ && !target_reached_ && go_on()) {
-    watches_study_ = duty_->try_to_hold();
+    const bool watched = std::exchange(watches_study_, duty_->try_to_hold());
+    if (watches_study_ && !watched) inventory_.offer(load_summaries(job_));
     if (!watches_study_) delta_ = duty_->published().value_or(NAN);
   }
   inventory_.scan(watches_study_ ? Range{} : own_files(), go_on);
@@ -98,6 +99,7 @@ void Monitor::catch_up(const GoOn& go_on) {
   const double end = clock_.now() + std::max(slice_seconds, share_ * last_reading_seconds);
   inventory_.read_samples([&] { return go_on() && (decides || clock_.now() < end); });
   support::retry_transient([&] { estimate(); });
+  if (duty_ && !target_reached_) save_summaries(job_, inventory_.summaries());
 }
 
 }  // namespace torsamp::ensemble

@@ -1,6 +1,7 @@
 #include "ensemble/status/monitors.hpp"
 
 #include "ensemble/signals.hpp"
+#include "support/files.hpp"
 
 namespace torsamp::ensemble {
 namespace {
@@ -47,7 +48,11 @@ void Monitors::finish() {
   halt();
   const double end = clock_.now() + seconds_after_signal;
   for (Monitor& monitor : monitors_) {
-    monitor.catch_up([&] { return !stop_signalled() || clock_.now() < end; });
+    try {
+      monitor.catch_up([&] { return !stop_signalled() || clock_.now() < end; });
+    } catch (const support::FileError& error) {
+      observer_.warn(error.what());  // All is saved. A replica that cannot be seen is unfinished.
+    }
   }
   report();
 }
