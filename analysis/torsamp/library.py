@@ -30,6 +30,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {  # the result's type, then those of 
     "last_error": (c_char_p,),
     "sampler_new": (c_int, _WORDS, _NEW),
     "sampler_add_frame": (c_int, c_void_p, _ARRAY, _ARRAY, _ARRAY, _ARRAY, _ARRAY),
+    "sampler_set_atoms": (c_int, c_void_p, _WORDS, _ARRAY),
+    "sampler_add_atoms": (c_int, c_void_p, _ARRAY, _ARRAY, _ARRAY),
     "sampler_set_interval": (c_int, c_void_p, c_double, c_char_p),
     "sampler_remark": (c_int, c_void_p, c_char_p, c_int),
     "sampler_save": (c_int, c_void_p, c_char_p, c_int),
@@ -106,9 +108,10 @@ def view(values: object, name: str) -> CArray | None:
         array = np.asarray(values)
     except ValueError as error:
         raise BadInput(f"{name} must be an array: {error}") from None
-    if array.dtype.kind not in "fiu" or np.ma.is_masked(values):
-        kind = "masked values" if np.ma.is_masked(values) else f"values of type {array.dtype}"
-        raise BadInput(f"{name} must hold real numbers, not {kind}")
+    if array.dtype.kind not in "fiu":
+        raise BadInput(f"{name} must hold real numbers, not values of type {array.dtype}")
+    if array is not values and np.any(getattr(values, "_mask", False)):
+        raise BadInput(f"{name} has masked values; leave those particles out")
     if array.ndim not in (1, 2):
         raise BadInput(f"{name} must have one or two dimensions, not the shape {array.shape}; "
                        "add one frame at a time")

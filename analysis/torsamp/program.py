@@ -46,6 +46,6 @@ def find_program() -> str:
             return found
         raise TorsampError(f"$TORSAMP is {named!r}, which cannot be run")
     for prefix in prefixes():
-        if found := shutil.which(prefix / "bin" / "torsamp"):
-            return str(found)
+        if found := shutil.which(f"{prefix}/bin/torsamp"):
+            return found
     raise TorsampError("the torsamp program was not found; set $TORSAMP to its path", FAILED)

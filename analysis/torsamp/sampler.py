@@ -16,17 +16,18 @@ class Sampler:
     """Gathers the orientations and torques of one run in equilibrium, frame by frame.
 
     The options are those of `torsamp import`. `temperature` is kT in the torques' unit or, with
-    `units`, in kelvin. A refused call raises TorsampError, and leaves the sampler as it was.
+    `units`, in kelvin. `walls` says that the box is closed across the layers. A refused call raises
+    TorsampError, and leaves the sampler as it was.
     """
 
     def __init__(self, temperature: float, *, dimensions: int = 3, symmetry: str = "head-tail",
                  bins: int = 1000, degree: int = 0, units: str | None = None,
                  axis: Sequence[float] | None = None, body_axis: str | None = None,
                  frame: str = "lab", director_fold: int | None = None,
-                 layers: int | None = None, skip: int = 0) -> None:
+                 layers: int | None = None, walls: bool = False, skip: int = 0) -> None:
         self._start(temperature=temperature, dimensions=dimensions, symmetry=symmetry, bins=bins,
                     degree=degree, units=units, axis=axis, body_axis=body_axis, frame=frame,
-                    director_fold=director_fold, layers=layers, skip=skip)
+                    director_fold=director_fold, layers=layers, walls=bool(walls), skip=skip)
 
     def _start(self, **options: object) -> None:
         self._handle = Handle.new("sampler", "new", words(spelled(options)))

@@ -94,6 +94,16 @@ int torsamp_sampler_add_frame(torsamp_sampler* sampler, const torsamp_array* axe
   });
 }
 
+int torsamp_sampler_set_atoms(torsamp_sampler* sampler, const char* const* names,
+                              const torsamp_array* atoms) {
+  return status_of([&] { not_null(sampler)->recorder.set_atoms(strings_of(names), atoms); });
+}
+
+int torsamp_sampler_add_atoms(torsamp_sampler* sampler, const torsamp_array* positions,
+                              const torsamp_array* forces, const torsamp_array* cell) {
+  return status_of([&] { not_null(sampler)->recorder.add_atoms(positions, forces, cell); });
+}
+
 int torsamp_sampler_set_interval(torsamp_sampler* sampler, double interval, const char* unit) {
   return status_of([&] { not_null(sampler)->recorder.set_interval(interval, not_null(unit)); });
 }

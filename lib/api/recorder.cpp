@@ -17,9 +17,22 @@ const Array& checked_axes(const Array* axes, int dimensions, bool are_quaternion
                        "have 3 columns (a plane needs dimensions=2, and quaternions a body-axis)");
 }
 
+class TracedDataset : public sampling::MemoryDataset {
+ public:
+  explicit TracedDataset(const trajectory::Sampled& sampled)
+      : MemoryDataset(sampled.description, {sampled.blocks}),
+        trace_(sampling::trace_from(sampled.trace)) {}
+
+  sampling::Trace trace(std::size_t /*replica*/) const override { return trace_; }
+
+ private:
+  sampling::Trace trace_;
+};
+
 }  // namespace
 
 void Recorder::add_frame(const FrameArrays& arrays) {
+  if (settings_.options.molecule_axis.is_set()) support::refuse("molecules need frames of atoms");
   const Array& axes =
       checked_axes(arrays.axes, dimensions(), settings_.options.body_axis.has_value());
   read_axes(axes, settings_.options.body_axis, bodies_.u, bodies_.phi);
@@ -34,7 +47,43 @@ void Recorder::add_frame(const FrameArrays& arrays) {
                                planar ? "have 1 or 3 columns" : "have 3 columns"),
                  "torques", bodies_.torque);
   }
+  if (settings_.description.layout.layers > 0) read_layer_arrays(arrays);
   add_bodies(arrays.torques != nullptr);
+}
+
+void Recorder::read_layer_arrays(const FrameArrays& arrays) {
+  if (arrays.positions == nullptr || arrays.box == nullptr ||
+      (arrays.forces == nullptr) != (arrays.torques == nullptr)) {
+    support::refuse("layers need positions and the box, and both forces and torques or neither");
+  }
+  const auto space = static_cast<std::size_t>(dimensions());
+  const auto read = [&](const Array* array, const char* name, std::vector<sampling::Vec3>& to) {
+    read_vectors(require_shape(array, name, bodies_.u.size(), {space, 3},
+                               "have a column for each dimension"),
+                 name, to);
+  };
+  read(arrays.positions, "positions", bodies_.position);
+  bodies_.force.clear();
+  if (arrays.forces != nullptr) read(arrays.forces, "forces", bodies_.force);
+  std::vector<double> edges;
+  read_numbers(require_shape(arrays.box, "box", {}, {1}, "be a list of its edges"), "box", edges);
+  if (edges.size() < space || edges.size() > 3) support::refuse("box must have {} edges", space);
+  for (std::size_t k = 0; k < space; ++k) {
+    if (edges[k] <= 0) support::refuse("box: an edge must be positive, not {}", edges[k]);
+    bodies_.cell.edges[k][k] = edges[k];
+    bodies_.cell.periodic[k] = !settings_.has_walls;  // only the edge across the layers counts
+  }
+}
+
+void Recorder::set_atoms(const std::vector<std::string>& names, const Array* table) {
+  if (frames_ > 0) support::refuse("the atoms must be set before the first frame");
+  atoms_ = std::make_unique<Atoms>(settings_.options.molecule_axis, names, table);
+}
+
+void Recorder::add_atoms(const Array* positions, const Array* forces, const Array* cell) {
+  if (!atoms_) support::refuse("the atoms must be set before the first frame");
+  atoms_->make(positions, forces, cell, bodies_);
+  add_bodies(forces != nullptr);
 }
 
 void Recorder::add_bodies(bool has_torques) {
@@ -45,6 +94,7 @@ void Recorder::add_bodies(bool has_torques) {
   if (frames_ >= settings_.options.skip) {
     if (is_empty()) {
       sampling::Description description = settings_.description;
+      description.interval = 1;  // it may yet change, and is applied at the end
       if (!has_torques) description.torques = sampling::Torques::none;
       sampler_.emplace(description, settings_.options);
       has_torques_ = has_torques;
@@ -72,26 +122,28 @@ trajectory::Sampled Recorder::sampled() const {
   if (is_empty()) {
     support::refuse("no frame has been added{}", frames_ > 0 ? " beyond those to skip" : "");
   }
-  trajectory::Sampled found = sampler_->result("the sampler", notes_);
+  trajectory::Notes notes = atoms_ ? atoms_->notes() : trajectory::Notes{};
+  for (const std::string& line : notes_.warnings()) notes.warn(line);
+  trajectory::Sampled found = sampler_->result("the sampler", notes);
   // Arrays come with no steps or times, so what an import would note of those does not apply.
   found.description.interval = settings_.description.interval;
   found.description.time_unit = settings_.description.time_unit;
-  found.description.provenance = settings_.description.provenance + notes_.text();
+  found.description.provenance = settings_.description.provenance + notes_.text() + notes.text();
+  for (std::size_t k = 0; k < found.trace.size(); k += sampling::trace_columns) {
+    found.trace[k] *= found.description.interval;
+  }
   return found;
 }
 
 analysis::Analysis Recorder::result() const {
-  auto [description, blocks, id] = sampled();
-  std::vector<std::vector<sampling::Block>> replicas;
-  replicas.push_back(std::move(blocks));
-  return analysis::Analysis(
-      std::make_shared<sampling::MemoryDataset>(std::move(description), std::move(replicas)));
+  return analysis::Analysis(std::make_shared<TracedDataset>(sampled()));
 }
 
 void Recorder::save(const std::filesystem::path& path, bool replace) const {
   const trajectory::Sampled found = sampled();
   store::Writer writer(path, found.description);
-  writer.add({.id = identity_.id(), .samples = found.blocks.back().end}, found.blocks);
+  writer.add({.id = identity_.id(), .samples = found.blocks.back().end}, found.blocks,
+             {{sampling::trace_array, found.trace}});
   if (replace) {
     writer.commit();
   } else if (!writer.commit_if_new()) {

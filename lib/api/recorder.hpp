@@ -1,10 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 
 #include "analysis/analysis.hpp"
-#include "api/arrays.hpp"
+#include "api/atoms.hpp"
 #include "api/settings.hpp"
 #include "trajectory/body_sampler.hpp"
 #include "trajectory/identity.hpp"
@@ -21,6 +22,8 @@ class Recorder {
   bool is_empty() const { return frames_ <= settings_.options.skip; }
 
   void add_frame(const FrameArrays& arrays);
+  void set_atoms(const std::vector<std::string>& names, const Array* table);
+  void add_atoms(const Array* positions, const Array* forces, const Array* cell);
 
   void set_interval(double interval, const std::string& unit);
   void remark(const std::string& line, bool is_warning);
@@ -29,11 +32,13 @@ class Recorder {
   void save(const std::filesystem::path& path, bool replace) const;
 
  private:
+  void read_layer_arrays(const FrameArrays& arrays);
   void add_bodies(bool has_torques);
   trajectory::Sampled sampled() const;
 
   Settings settings_;
   std::optional<trajectory::BodySampler> sampler_;  // the first frame tells if there are torques
+  std::unique_ptr<Atoms> atoms_;
   trajectory::Bodies bodies_;
   trajectory::Identity identity_;
   trajectory::Notes notes_;

@@ -17,9 +17,10 @@ constexpr trajectory::Units gromacs_units{"gromacs", 0.00831446261815324, "kJ/mo
 class GivenOptions {
  public:
   explicit GivenOptions(const std::vector<std::string>& words) : given_(parse_options(words)) {
-    const std::vector<std::string> known{"temperature", "units",         "dimensions", "symmetry",
-                                         "bins",        "degree",        "axis",       "body-axis",
-                                         "frame",       "director-fold", "layers",     "skip"};
+    const std::vector<std::string> known{
+        "temperature", "units",     "dimensions", "symmetry",      "bins",   "degree",
+        "axis",        "body-axis", "frame",      "director-fold", "layers", "walls",
+        "skip",        "from",      "to",         "dipole",        "normal"};
     for (const auto& [name, value] : given_) {
       if (std::ranges::count(known, name) > 0) continue;
       support::refuse("there is no option {}{}", support::quote(name),
@@ -31,6 +32,11 @@ class GivenOptions {
 
   std::string word(const std::string& name, const char* otherwise) const {
     return has(name) ? support::lower(given_.at(name)) : otherwise;
+  }
+
+  bool is_on(const std::string& name) const {
+    if (!word(name, "").empty()) support::refuse("{} is a switch, and takes no value", name);
+    return has(name);
   }
 
   std::vector<std::string> list(const std::string& name) const {
@@ -66,7 +72,14 @@ sampling::Layout layout_of(const GivenOptions& given) {
   } else if (given.has("director-fold")) {
     support::refuse("director-fold needs frame=director");
   }
-  if (given.has("layers")) support::refuse("the library does not sample layers");
+  layout.layers = static_cast<int>(given.integer("layers", 0, support::max_bins, 0));
+  if (std::int64_t{layout.layers} * layout.grid.bins > support::max_bins) {
+    support::refuse("layers times bins may be at most {}; give fewer bins", support::max_bins);
+  }
+  if (layout.director_fold > 0 && layout.layers == 0 && given.has("axis")) {
+    support::refuse("axis does not go with frame=director, whose polar axis is the director");
+  }
+  if (given.has("walls") && layout.layers == 0) support::refuse("walls need layers");
   return layout;
 }
 
@@ -99,6 +112,18 @@ void read_polar_axis(const GivenOptions& given, Settings& settings) {
       fmt::format("{:.6g},{:.6g},{:.6g}", axis[0], axis[1], axis[2]);
 }
 
+void read_molecule_axis(const GivenOptions& given, Settings& settings) {
+  trajectory::MoleculeAxis& axis = settings.options.molecule_axis;
+  axis = {given.list("from"), given.list("to"), given.is_on("dipole"), given.list("normal")};
+  if (!axis.is_set()) return;
+  axis.check();
+  if (given.has("body-axis") || given.has("walls")) {
+    support::refuse("molecules go with neither body-axis nor walls");
+  }
+  settings.description.physics["orientation"] = axis.name();
+  settings.description.provenance += "note: the orientation is: " + axis.name() + "\n";
+}
+
 }  // namespace
 
 analysis::Options parse_options(const std::vector<std::string>& words) {
@@ -123,6 +148,8 @@ Settings read_settings(const std::vector<std::string>& words) {
                      .provenance = "Sampled by another program, through torsamp's library.\n"}};
   read_temperature(given, settings.description);
   read_polar_axis(given, settings);
+  read_molecule_axis(given, settings);
+  settings.has_walls = given.is_on("walls");
   settings.options.dimensions = settings.description.layout.grid.dimensions;
   settings.options.skip = given.integer("skip", 0, support::max_steps, 0);
   if (given.has("body-axis")) {

@@ -17,6 +17,7 @@ analysis::Options parse_options(const std::vector<std::string>& words);
 struct Settings {
   sampling::Description description;
   trajectory::Options options;
+  bool has_walls = false;  // whether they close the box along the layers
 };
 
 Settings read_settings(const std::vector<std::string>& words);

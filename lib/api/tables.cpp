@@ -109,6 +109,7 @@ Table geometry_table(const analysis::Snapshot& snapshot) {
                   {"box_y", snapshot.box[1]},
                   {"box_z", snapshot.box[2]},
                   {"walls", std::int64_t{!snapshot.box.periodic[last_axis]}},
+                  {"on_grid", std::int64_t{snapshot.is_on_grid}},
                   {"shape", snapshot.body.shape},
                   {"length", snapshot.body.length},
                   {"width", snapshot.body.width}});
@@ -121,6 +122,7 @@ Table table_named(Analysis& result, const std::string& name, const analysis::Opt
   if (name == "physics") return physics_table(result);
   if (name == "progress") return progress_table(result);
   if (name == "running-error") return running_error_table(result);
+  if (name == "discard") return one_row({{"time", result.discard(options)}});
   if (name == "snapshot") return snapshot_table(snapshot_of(result, options));
   if (name == "geometry") return geometry_table(snapshot_of(result, options));
   return result.table(name, options);

@@ -3,6 +3,7 @@
 import tracemalloc
 import warnings
 
+import h5py
 import numpy as np
 import pytest
 
@@ -97,6 +98,35 @@ def test_a_plane_takes_angles_or_vectors_and_torques_may_be_left_out():
         angles % (2 * np.pi), 20, (0, 2 * np.pi), density=True)[0])
 
 
+@pytest.mark.parametrize("options, columns", [
+    ({"frame": "director"}, 3), ({"frame": "director", "director_fold": 4, "dimensions": 2}, 2),
+    ({"layers": 8, "walls": True}, 3), ({"layers": 8, "dimensions": 2}, 2)])
+def test_the_directors_frame_and_layers_are_those_of_import(options, columns, tmp_path):
+    random, box = np.random.default_rng(3), np.array([4., 5, 6])
+    sampler = torsamp.Sampler(1, symmetry="polar", bins=10, **options)
+    inside = np.arange(3) < columns
+    with open(tmp_path / "dump", "w") as dump:
+        for step in range(12):
+            u, f, t = random.normal(size=(3, 40, 3)) * inside
+            t, r = np.cross(u, t), random.random((40, 3)) * box * inside
+            sampler.add_frame(u[:, :columns], t, positions=r[:, :columns], forces=f[:, :columns],
+                              box=box[:columns])
+            dump.write(f"ITEM: TIMESTEP\n{step}\nITEM: NUMBER OF ATOMS\n40\nITEM: BOX BOUNDS pp pp "
+                       f"{'ff' if 'walls' in options else 'pp'}\n0 4\n0 5\n0 6\n"
+                       "ITEM: ATOMS id x y z mux muy muz fx fy fz tqx tqy tqz\n")
+            np.savetxt(dump, np.c_[1:41, r, u, f, t], "%.17g")
+    sampler.save(tmp_path / "ours.h5")
+    flags = harness.keys(**{name: value for name, value in options.items() if name != "walls"})
+    harness.torsamp("import", tmp_path / "dump", "-o", tmp_path / "theirs.h5", "--temperature=1",
+                    "--bins=10", *flags)
+    with h5py.File(tmp_path / "ours.h5") as ours, h5py.File(tmp_path / "theirs.h5") as theirs:
+        (a,), (b,) = ours["replicas"].values(), theirs["replicas"].values()
+        names = ["count", "internal", "state/trace"]
+        for name in names + ["layer_count", "layer_force", "layer_torque"] * ("layers" in options):
+            np.testing.assert_allclose(a[name], b[name], atol=1e-9, err_msg=name)
+        assert np.array_equal(ours["box"], theirs["box"]) or "layers" not in options
+
+
 def test_a_refused_frame_is_named_and_loses_nothing():
     axes, torques = dipoles(12, 8)
     sampler = sampled(axes[:6], torques[:6])
@@ -123,7 +153,8 @@ def test_a_refused_frame_is_named_and_loses_nothing():
     ({"temperature": 0}, "temperature"), ({"temperature": np.nan}, "temperature"),
     ({"bins": 2.5}, "bins"), ({"symmetry": "axial"}, "head-tail"), ({"units": "kJ"}, "real"),
     ({"dimensions": 2, "degree": 2}, "three dimensions"), ({"axis": (0, 0, 0)}, "no direction"),
-    ({"frame": "body"}, "director"), ({"director_fold": 4}, "director"), ({}, "no frame")])
+    ({"frame": "body"}, "director"), ({"director_fold": 4}, "director"),
+    ({"layers": 2000, "bins": 1000}, "at most"), ({"walls": True}, "layers"), ({}, "no frame")])
 def test_bad_options_are_refused(options, cause):
     with pytest.raises(torsamp.TorsampError, match=cause):
         sampled(**options).result()

@@ -34,7 +34,8 @@ typedef struct torsamp_array {
 const char* torsamp_last_error(void);
 
 /* Takes temperature, which it needs, and units, dimensions, symmetry, bins, degree, axis,
- * body-axis, frame, director-fold, layers and skip; for molecules from and to, dipole, or normal.
+ * body-axis, frame, director-fold, layers, walls and skip; for molecules from and to, dipole, or
+ * normal.
  */
 int torsamp_sampler_new(const char* const* options, torsamp_sampler** sampler);
 void torsamp_sampler_free(torsamp_sampler* sampler);
@@ -45,6 +46,15 @@ void torsamp_sampler_free(torsamp_sampler* sampler);
 int torsamp_sampler_add_frame(torsamp_sampler* sampler, const torsamp_array* axes,
                               const torsamp_array* torques, const torsamp_array* positions,
                               const torsamp_array* forces, const torsamp_array* box);
+
+/* For molecules. `atoms` has the columns: the molecule's number from 1, the mass and, for dipoles,
+ * the charge. `names` has one for each atom. */
+int torsamp_sampler_set_atoms(torsamp_sampler* sampler, const char* const* names,
+                              const torsamp_array* atoms);
+
+/* A frame of those atoms. The rows of `cell` are the periodic box's three edges. */
+int torsamp_sampler_add_atoms(torsamp_sampler* sampler, const torsamp_array* positions,
+                              const torsamp_array* forces, const torsamp_array* cell);
 
 /* The time between frames. Without it, time is counted in frames. */
 int torsamp_sampler_set_interval(torsamp_sampler* sampler, double interval, const char* unit);
