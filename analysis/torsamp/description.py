@@ -50,19 +50,27 @@ class Description:
 
     def divisors(self) -> list[int]:
         """The bin counts that can be asked for."""
-        low = [k for k in range(1, math.isqrt(self.bins) + 1) if self.bins % k == 0]
-        return sorted({*low, *(self.bins // k for k in low)})
+        return _divisors(self.bins)
 
     def bins_near(self, wanted: float) -> int:
         """The nearest bin count that is enough to draw a curve."""
-        enough = [bins for bins in self.divisors() if bins >= min(8, self.bins)]
-        return min(enough, key=lambda bins: abs(math.log(bins / wanted)))
+        return divisor_near(self.bins, wanted, least=8)
 
     def block_end_below(self, time: float) -> float:
         """The latest time, up to this one, at which a block ends; at least the first block's."""
         blocks = max(time / self.shortest, 1) * (1 + 1e-9)
         decade = 10.0 ** math.floor(math.log10(blocks))
         return float(f"{blocks // decade * decade * self.shortest:.12g}")
+
+
+def _divisors(count: int) -> list[int]:
+    low = [k for k in range(1, math.isqrt(count) + 1) if count % k == 0]
+    return sorted({*low, *(count // k for k in low)})
+
+
+def divisor_near(count: int, wanted: float, least: int = 2) -> int:
+    enough = [divisor for divisor in _divisors(count) if divisor >= min(least, count)]
+    return min(enough, key=lambda divisor: abs(math.log(divisor / wanted)))
 
 
 def describe(result: Handle) -> Description:

@@ -120,7 +120,7 @@ class Result:
     @property
     def discarded(self) -> float:
         """The time that is left out of each replica; for discard="auto", the one that was found."""
-        return float(self.discard)
+        return float(self._table("discard")["time"][0]) if self.discard else 0.0
 
     @property
     def progress(self) -> Progress:

@@ -19,6 +19,7 @@ class Snapshot:
     rectangular: bool
     rounded: bool = False  # a spherocylinder; a body that is neither is elliptical
     walls: bool = False  # whether they close the last axis
+    on_grid: bool = False  # free rotors have no positions of their own
 
     @classmethod
     def from_tables(cls, bodies: Table, geometry: Table) -> Snapshot:
@@ -32,7 +33,8 @@ class Snapshot:
                    box=np.array([one["box_" + name] for name in names]),
                    length=one["length"], width=one["width"],
                    rectangular=one["shape"] == "rectangle",
-                   rounded=one["shape"] == "spherocylinder", walls=bool(one["walls"]))
+                   rounded=one["shape"] == "spherocylinder", walls=bool(one["walls"]),
+                   on_grid=bool(one["on_grid"]))
 
     @classmethod
     def from_dump(cls, text: str, dimensions: int) -> Snapshot:

@@ -15,7 +15,7 @@ int write_report(const Arguments& arguments, ensemble::World& /*world*/) {
   for (const std::string option : {"discard", "reference"}) {
     if (const auto text = arguments.text(option)) words.push_back("--" + option + "=" + *text);
   }
-  for (const std::string option : {"skip-damaged", "watch", "force"}) {
+  for (const std::string option : {"skip-damaged", "symmetrize", "watch", "force"}) {
     if (arguments.has(option)) words.push_back("--" + option);
   }
   words.emplace_back("--");
@@ -37,7 +37,8 @@ const Registration report_command({
                 {"bins", "N", "of the figure of f; default: the finest"},
                 {"reference", "self|exact|PATH",
                  "as for error; default: exact for free rotors, otherwise self"},
-                {"discard", "T", "leave out the first T of each replica"},
+                {"discard", "T|auto", "leave out the first T of each replica, or its transient"},
+                {"symmetrize", "", "drop the odd modes about the mirror that field and box share"},
                 skip_damaged_option(),
                 {"watch", "", "keep the page current until the study is over"},
                 {"force", "", "replace files that are not from an earlier report"}},

@@ -86,8 +86,7 @@ Snapshot snapshot(const store::Collection& sources, std::optional<std::int64_t> 
   if (std::ssize(state["box"]) >= dimensions) {
     std::copy_n(state["box"].begin(), dimensions, found.box.edges.begin());
   }
-  found.is_on_grid = description.ideal && !description.physics.contains("system.box") &&
-                     !description.physics.contains("system.density");
+  found.is_on_grid = description.ideal && description.box[0] == 0;
   if (found.is_on_grid) {
     const auto count = static_cast<double>(found.configuration.size());
     std::fill_n(found.box.edges.begin(), dimensions,

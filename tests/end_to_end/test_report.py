@@ -8,12 +8,13 @@ import subprocess
 import numpy as np
 import pytest
 
-from drawn import Page, bodies, chromium, report, simulate
+from drawn import Page, bodies, chromium, report, same, simulate
 from harness import STUDIES, columns, keys, table, torsamp
 
 import torsamp as package  # drawn has put it on the path
 
-FIGURES = ["profiles", "error-time", "error-bins", "error-map", "derivative", "balance", "snapshot"]
+FIGURES = ["profiles", "error-time", "error-bins", "error-map", "derivative", "balance", "snapshot",
+           "trace"]
 ODD_NAME = "-a <img src=x> & $HOME $x^$ 'é'"
 
 
@@ -94,7 +95,7 @@ def test_one_block_of_one_replica_claims_nothing_and_refreshes_a_report(folder, 
     (output / "mine.txt").write_text("mine")
     page = report(output, bodies("dilute-rectangles", tmp_path / "run", ensemble__replicas=1))
     assert page.grade != "sound" and "times as long" not in page.text["verdict"]
-    assert page.ids("figure") == ["profiles", "derivative", "balance", "snapshot"]
+    assert page.ids("figure") == ["profiles", "derivative", "balance", "snapshot", "trace"]
     assert "too few to tell Δ" in page.text["notes"]
     assert not (output / "error-time.pdf").exists()
     assert (output / "mine.txt").read_text() == "mine"
@@ -142,6 +143,25 @@ def test_the_verdict_repeats_every_warning_that_is_stored(tmp_path):
     page = report(tmp_path / "report", tmp_path / "a.h5", tmp_path / "b.h5")
     assert page.grade == "warned" and "No fault" not in page.text["verdict"]
     assert all(line in page.text["verdict"] for line in stored)
+
+
+def test_a_nematic_is_reported_about_its_director_and_with_its_trace(tmp_path):
+    (tmp_path / "study.ini").write_text(
+        "[system]\nmodel = gay-berne\nparticles = 200\ndensity = 0.34\ntemperature = 1.25\n"
+        "start = aligned\n[dynamics]\nmethod = md\ntime-step = 2e-3\n[sampling]\n"
+        "frame = director\nequilibration = 2\ntime = 4\ninterval = 0.04\nshortest = 0.2\n"
+        "bins = 40\n[ensemble]\nreplicas = 2\n")
+    run = tmp_path / "run"
+    torsamp("run", tmp_path / "study.ini", "-o", run)
+    page = report(tmp_path / "report", run, "--discard", 1)
+    assert "About the director, ⟨P₂⟩ = 0." in page.text["verdict"]
+    assert "director of all the others" in page.text["profiles"]
+    drawn = columns((tmp_path / "report" / "trace.csv").read_text())
+    assert drawn["time"].min() == -2 and same(drawn, table("trace", run))
+    axes = package.plot.trace(package.load(run)).figure.axes[1]
+    assert axes.get_ylabel() == "order $S$"
+    assert np.array_equal(axes.collections[0].get_segments()[1][:, 1],
+                          drawn["instant_order"][drawn["replica"] == 1])
 
 
 def test_a_sweep_is_overlaid_and_what_can_be_pooled_is(tmp_path):

@@ -6,6 +6,8 @@ import pytest
 from drawn import bodies, simulate
 from harness import STUDIES, columns, keys, table, torsamp
 
+import torsamp as package  # drawn has put it on the path
+
 
 def atoms(dump):
     lines = dump.splitlines()
@@ -73,6 +75,23 @@ def test_free_rotors_stand_apart(tmp_path):
                                                     system__particles=27)).stdout)
     assert box[:, 1].tolist() == [3, 3, 3]
     assert len(set(zip(found["x"], found["y"], found["z"]))) == 27
+
+
+def test_the_box_is_the_last_one_and_walls_are_marked(tmp_path):
+    run = bodies("dilute-rectangles", tmp_path / "squeezed", system__pressure=0.1,
+                 sampling__time=5, sampling__interval=0.01)
+    box, found = atoms(torsamp("snapshot", run, "--replica", 0).stdout)
+    assert box[0, 1] < 99 and found["x"].max() <= box[0, 1]
+    frame = package.load(run).snapshot(replica=0)
+    assert frame.box.tolist() == box[:2, 1].tolist() and not frame.walls
+
+    run = simulate("ideal-2d", tmp_path / "slit", system__box="7 5", walls__potential="lj93",
+                   dynamics__method="monte-carlo", sampling__interval=1)
+    assert "BOX BOUNDS pp ff pp" in torsamp("snapshot", run).stdout
+    plot = package.plot.snapshot(package.load(run))
+    assert np.array_equal(plot.table["y"], table("snapshot", run, "--format", "csv")["y"])
+    walls = [patch.get_xy()[:, 1] for patch in plot.figure.axes[0].patches]
+    assert (walls[0].max(), walls[1].min()) == (0, 5)
 
 
 def test_replicas_are_chosen_alike_in_a_merged_file(rectangles, tmp_path):

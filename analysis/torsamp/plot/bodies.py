@@ -102,10 +102,6 @@ def _draw_solid(axes: Axes, frame: Snapshot, colours: Array) -> None:
     axes.set_axis_off()
 
 
-def _on_grid(description: Description) -> bool:
-    return description.ideal and "system.box" not in description.physics
-
-
 def _about_director(frame: Snapshot, fold: int) -> Array:
     """The angles from this configuration's own director."""
     if len(frame.box) == 2:
@@ -125,7 +121,7 @@ def draw_snapshot(axes: Axes, frame: Snapshot, description: Description) -> None
     angles = angles % end if flat else np.minimum(angles, 2 * end - angles)
     (_draw_flat if flat else _draw_solid)(axes, frame, scale.to_rgba(angles))
     axes.set_aspect("equal")
-    if flat and _on_grid(description):
+    if flat and frame.on_grid:
         axes.set(xticks=[], yticks=[])
     elif flat:
         unit = r"  ($\sigma$)" if labels.is_unit(description, "sigma") else ""
@@ -145,5 +141,5 @@ def snapshot(result: Result, *, replica: int | None = None) -> Plot:
         draw_snapshot(figure.subplots(), frame, description)
     angle = "the angle to its director" if description.director_fold else "orientation"
     return Plot(figure, frame.table(), f"One replica's last configuration, coloured by {angle}."
-                + " Free rotors have no positions, and are set on a grid." * _on_grid(description)
+                + " Free rotors have no positions, and are set on a grid." * frame.on_grid
                 + " The walls are grey." * frame.walls)

@@ -32,7 +32,7 @@ def draw_band(axes: Axes, table: Table, name: str, colour: object, x: str = "ang
 
 def draw_estimators(axes: Axes, table: Table, x: str) -> None:
     for depth, name in enumerate(table.estimators):
-        look = {"color": style.COLOURS[name], **style.LINES[name]}
+        look: dict[str, Any] = {"color": style.COLOURS[name], **style.LINES[name]}
         if name == "counting":  # which is the noisier, the more bins there are
             look["linewidth"] *= float(np.clip(12 / table.rows ** 0.5, 0.25, 1))
         draw_band(axes, table, name, style.COLOURS[name], x, zorder=1.2 if depth else 1,
@@ -69,7 +69,7 @@ def fit_estimates(axes: Axes, tables: Sequence[Table]) -> None:
 def draw_balance(axes: Axes, table: Table, description: Description) -> None:
     axes.axhline(0, color="0.75", linewidth=0.5, zorder=0)
     for name, (colour, dashes, width) in TERMS.items():
-        if name in table and np.isfinite(table[name]).any():
+        if name in table and np.nan_to_num(table[name]).any():
             draw_band(axes, table, name, colour)
             whole = name == "internal" and description.torques == "total"
             axes.plot(table["angle"], table[name], color=colour, linestyle=dashes,

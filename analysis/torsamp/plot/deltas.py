@@ -94,7 +94,8 @@ def _width(name: str) -> float:
 def follows_law(rows: Table, a: float) -> Array:
     """Which of one estimator's rows follow Δ = a/t. Δ levels off within the correlation time,
     and where there is a bias."""
-    time, delta, bar = rows["time"], rows["delta"], 2 * np.nan_to_num(rows["delta_se"])
+    time, delta = rows["time"], rows["delta"]
+    bar = np.minimum(2 * np.nan_to_num(rows["delta_se"]), delta / 2)  # a longer one fits any law
     near = (delta - bar < LAW_FACTOR * a / time) & (a / time < LAW_FACTOR * (delta + bar))
     stretch = np.cumsum(~near)
     near &= stretch == np.argmax(np.bincount(stretch, near, minlength=1))
@@ -131,9 +132,10 @@ def draw_against_bins(axes: Axes, table: Table, description: Description,
 
 
 def laws_of(result: Result) -> dict[str, float]:
-    """The a of Δ = a/t, by estimator."""
+    """The a of Δ = a/t, by estimator; NaN where its error bar reaches zero."""
     plan = result.plan()
-    return dict(zip(plan["estimator"].tolist(), plan["a"].tolist()))
+    firm = np.where(plan["a"] < 2 * plan["a_se"], np.nan, plan["a"])
+    return dict(zip(plan["estimator"].tolist(), firm.tolist()))
 
 
 def error_time(result: Result, *, sphere: bool = False) -> Plot:
@@ -153,7 +155,7 @@ def error_time(result: Result, *, sphere: bool = False) -> Plot:
         caption = f"The error of one replica's profile on {description.bins:,} bins. " + (
             "Dashed lines are Δ = a/t, fitted to the longest times, and drawn where Δ follows it."
             if any(line.get_gid() == "law" for line in axes.lines)
-            else "Δ does not yet fall as 1/t, so no law is drawn.")
+            else "Δ is not yet seen to fall as 1/t, so no law is drawn.")
     return Plot(figure, table, f"{caption} {bars_text(table)}{remarks(result, table)}")
 
 
@@ -210,7 +212,7 @@ def error_map(result: Result) -> Plot:
             cells[np.searchsorted(sizes, rows["bin_size"]),
                   np.searchsorted(times, rows["time"])] = rows["delta_resolved"]
             mesh = axes.pcolormesh(_edges(times), _edges(sizes / np.pi), cells, norm=norm,
-                                   cmap="viridis", rasterized=True)
+                                   cmap="viridis", edgecolors="face", linewidth=0.2)
             axes.set(xscale="log", yscale="log", title=labels.estimator(name), facecolor="0.85",
                      xlabel=f"$t$  ({labels.time_unit(description)})")
             axes.set_xticks([t for t in 10.0 ** np.arange(-20, 20) if times[0] <= t <= times[-1]]

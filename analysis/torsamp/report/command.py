@@ -65,6 +65,7 @@ def _write(options: argparse.Namespace) -> None:
         folder.write(report)
         tell(report.notes, report.warnings)
         announce()
+        gc.freeze()  # nor need it be looked for at the exit
 
 
 def _time_or_auto(text: str) -> float | str:

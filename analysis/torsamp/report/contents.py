@@ -99,6 +99,7 @@ def _of_one(result: Result, bins: int | None) -> Report:
         except TorsampError as reason:  # a reference may serve for θ alone
             report.notes.append(f"there is no figure “{TITLES['error-sphere']}”: {reason}")
     report.draw("snapshot", lambda: plot.snapshot(result))
+    report.draw("trace", lambda: plot.trace(result))
     report.findings = verdict.findings(result)
     report.tables = {"summary": _summary_table(result), "plan": result.plan()}
     report.grids = {"summary": ("Summary", _summary_grid(result)),
