@@ -26,6 +26,9 @@ fi
 # These would hide this task from squeue.
 unset "${!SQUEUE_@}" SLURM_CLUSTERS
 
+# Ranks leave together. If one is killed, srun would let the others wait for it until the time limit.
+export SLURM_WAIT=${SLURM_WAIT:-30}
+
 # Only a launcher in the background can be told of a signal. It passes USR1 on to its ranks.
 warned=false ended=false
 trap 'warned=true; kill -USR1 $! 2>/dev/null' USR1

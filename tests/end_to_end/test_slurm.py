@@ -127,6 +127,15 @@ def test_printed_scripts_can_be_submitted_by_hand(slurm, local, tmp_path):
     assert contents(run / "result.h5") == contents(local)
 
 
+def test_a_task_that_loses_a_rank_ends(slurm, tmp_path):
+    """A script stands in for a rank that is killed, and for another that waits for it."""
+    (tmp_path / "rank").write_text("[ $SLURM_PROCID = 0 ] || kill -KILL $$; exec sleep 3600\n")
+    slurm.submit(rotors(), "-o", tmp_path / "run", "--tasks=1", "--ranks=2",
+                 f"--launcher=srun sh {tmp_path}/rank")
+    slurm.drain()
+    assert "task 1: Killed" in next(tmp_path.glob("run/slurm/*/task-0.log")).read_text()
+
+
 def test_options_beat_variables(slurm, tmp_path):
     first = slurm.ask("sbatch", "--parsable", "--hold", "--wrap=true").strip()
     job, _ = slurm.submit(rotors(), "-o", tmp_path, "--tasks=2", "--", "-t", "10", "-d",

@@ -1,6 +1,6 @@
 """Breaks job arrays on three nodes at random, and compares each study with an unbroken run.
 
-Usage: faults.py [FAULTS]    (as root)
+Usage: faults.py [FAULTS [SEED]]    (as root)
 
 The links between the nodes are slow throughout. Every fault hits a task that has begun its work.
 A task counts as dead after one second of silence, which saves waiting, and is harder on the claims.
@@ -117,9 +117,10 @@ class Campaign:
                 return
 
 
-def main(wanted):
-    seeded, counts, studies = random.Random(1), Counter(), 0
+def main(wanted=1000, seed=1):
+    seeded, counts, studies = random.Random(seed), Counter(), 0
     with tempfile.TemporaryDirectory() as scratch, local_cluster() as cluster:
+        cluster.env["SLURM_WAIT"] = "1"  # seconds until srun ends a task that has lost a rank
         for node in NODES:
             cluster.do("slow", node, "3+2")
         unbroken, run = Path(scratch) / "unbroken", Path(scratch) / "run"
@@ -136,4 +137,4 @@ def main(wanted):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 1000)
+    main(*map(int, sys.argv[1:]))
