@@ -20,8 +20,9 @@ SYSTEMS = {"dilute-rectangles": (64, [100, 100], 3000),  # particles, box, steps
 
 def step(system, *keys, target="", seconds=0.4):
     """Nanoseconds per particle-step and bytes per particle; None if the processor lacks target."""
+    settling = SYSTEMS[system][2] if system in SYSTEMS else 1000
     done = subprocess.run([BUILD / "bin" / "bench_steps", STUDIES / f"{system}.ini",
-                           str(SYSTEMS[system][2]), str(seconds), *keys], capture_output=True,
+                           str(settling), str(seconds), *keys], capture_output=True,
                           text=True, env={**os.environ, "TORSAMP_SIMD": target})
     if "TORSAMP_SIMD" in done.stderr:
         return None
@@ -68,8 +69,22 @@ def against_size(system):
               f"{memory / usual_memory:.2f} times", flush=True)
 
 
+def features():
+    """What a feature adds to a step, when every 25th is sampled."""
+    usual = "dynamics.time-step=4e-3", "sampling.interval=0.1"
+    for label, system, without, with_it in [
+            ("layers", "gay-berne-slit", ["sampling.layers=0"], []),
+            ("a field in z", "gay-berne-slit", [], ["system.field=0.01*z+0.1*exp(-z)*uz^2"]),
+            ("director's frame", "nematic", ["sampling.frame=lab"], []),
+            ("constant pressure", "nematic", [], ["system.pressure=7.1"])]:
+        ratios = [step(system, *usual, *with_it)[0] / step(system, *usual, *without)[0]
+                  for _ in range(ROUNDS)]
+        print(f"{system:<21}{label:<18}{median(ratios):9.2f} times the step without", flush=True)
+
+
 if __name__ == "__main__":
     print("CPU time per particle-step, with the paper's parameters and sampling")
     for measure in against_peers, against_size:
         for name in SYSTEMS:
             measure(name)
+    features()

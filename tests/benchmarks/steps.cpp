@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <ctime>
 
+#include "physics/description.hpp"
 #include "physics/simulation.hpp"
 #include "sampling/accumulator.hpp"
 #include "study/read.hpp"
@@ -27,10 +28,7 @@ void measure(const study::Study& study, int settling, double seconds) {
   simulation->advance(settling);
   simulation->observe();
   const double bytes = heap_bytes() - before;
-  const auto symmetry =
-      study.sampling.polar ? sampling::Symmetry::polar : sampling::Symmetry::head_tail;
-  const sampling::Layout layout{{study.system.dimensions, symmetry, study.sampling.bins},
-                                study.sampling.degree};
+  const sampling::Layout layout = physics::layout_of(study);
   const sampling::Accumulator accumulator(layout);
   sampling::Block block(layout);
 
@@ -56,8 +54,8 @@ int main(int count, char** words) try {
   for (const std::string& word : std::vector<std::string>(words + 4, words + count)) {
     overrides.emplace_back(word.substr(0, word.find('=')), word.substr(word.find('=') + 1));
   }
-  measure(study::read_study(words[1], overrides, physics::models()), std::stoi(words[2]),
-          std::stod(words[3]));
+  measure(physics::settle(study::read_study(words[1], overrides, physics::models()), nullptr),
+          std::stoi(words[2]), std::stod(words[3]));
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -6,6 +6,7 @@ import h5py
 import numpy as np
 import pytest
 
+from campaign import contents
 from harness import STUDIES, columns, keys, summary, table, torsamp
 from peer import run_lammps
 from systems import DILUTE, GAY_BERNE, REFERENCE, TETRATIC
@@ -58,15 +59,19 @@ def test_forces_energy_and_pressure_are_those_of_lammps(tmp_path, name):
             np.loadtxt(tmp_path / "peer.out"), rel=1e-9)
 
 
+def layer_counts(run):
+    total = 0
+    for path in (run / "replicas").glob("*.h5"):
+        with h5py.File(path) as file:
+            total += sum(part["layer_count"][:].sum(axis=(0, 2))
+                         for part in file["replicas"].values())
+    return total
+
+
 def test_the_slit_has_the_layers_that_lammps_gives(tmp_path):
     torsamp("run", STUDIES / "gay-berne-slit.ini", "-o", tmp_path,
             *keys(sampling__equilibration=20, sampling__time=30, ensemble__replicas=4))
-    counts = []
-    for path in (tmp_path / "replicas").glob("*.h5"):
-        with h5py.File(path) as file:
-            counts += [replica["layer_count"][:].sum(axis=(0, 2))
-                       for replica in file["replicas"].values()]
-    density = np.sum(counts, axis=0).reshape(18, -1).sum(axis=1) / (4 * 300 * 9.9 * 8.8)
+    density = layer_counts(tmp_path).reshape(18, -1).sum(axis=1) / (4 * 300 * 9.9 * 8.8)
     expected = [0.485, 0.213, 0.184, 0.297, 0.250, 0.267, 0.261, 0.262, 0.262]  # each ± 0.005
     assert (density + density[::-1])[:9] / 2 == pytest.approx(expected, abs=4.5 * 0.006)
 
@@ -74,12 +79,23 @@ def test_the_slit_has_the_layers_that_lammps_gives(tmp_path):
 def test_settling_rectangles_weigh_on_the_floor(tmp_path):
     """The pressure at a height is the weight above it, so its mean follows from the heights."""
     torsamp("run", STUDIES / "settling-rectangles.ini", "-o", tmp_path,
-            *keys(sampling__equilibration=1200, sampling__time=400, ensemble__replicas=1))
-    with h5py.File(tmp_path / "replicas" / "000000.h5") as file:
-        counts = next(iter(file["replicas"].values()))["layer_count"][:].sum(axis=(0, 2))
-    height = np.average((np.arange(240) + 0.5) / 2, weights=counts)
-    assert height < 35
-    assert summary(tmp_path)["pressure"][0] == pytest.approx(100 * 0.1 * height / 6000, rel=0.1)
+            *keys(dynamics__method="monte-carlo", sampling__interval=2, sampling__time=4e4,
+                  sampling__equilibration=2e4, sampling__shortest=4e4, ensemble__replicas=4))
+    height = np.average((np.arange(240) + 0.5) / 2, weights=layer_counts(tmp_path))
+    pressure = summary(tmp_path)["pressure"][0]
+    # The gas that presses on the ceiling adds under 1 %, and one standard error is about 1.2 %.
+    assert pressure == pytest.approx(100 * 0.1 * height / (50 * 120), rel=0.06)
+
+
+@pytest.mark.parametrize("more", [keys(sampling__layers=12), keys(
+    sampling__layers=0, system__field=0, system__pressure=0.05)], ids=["layers", "piston"])
+def test_walls_give_the_same_for_any_ranks_and_resumes(tmp_path, more):
+    words = ["run", STUDIES / "settling-rectangles.ini", *more,
+             *keys(sampling__equilibration=1, sampling__shortest=1, ensemble__replicas=2)]
+    torsamp(*words, "-o", tmp_path / "whole", "--sampling.time=3")
+    torsamp(*words, "-o", tmp_path / "cut", "--sampling.time=1.3", ranks=2)
+    torsamp(*words, "-o", tmp_path / "cut", "--sampling.time=3")
+    assert contents(tmp_path / "cut") == contents(tmp_path / "whole")
 
 
 def test_a_run_from_a_snapshot_has_noise_of_its_own(tmp_path):
