@@ -114,6 +114,9 @@ Table balance_table(Source& source, const Request& request) {
   const auto pool = source.pool(request.cut());
   Table table;
   remark_on_data(*pool, table);
+  if (source.data->description().layout.cages) {
+    table.notes.emplace_back("`internal` is the contact torque, from the ends of the cages");
+  }
   if (torques == sampling::Torques::total) {
     table.notes.emplace_back(
         "the torques came in one piece, so `internal` holds them all and `external` is left out");

@@ -78,6 +78,10 @@ void add_diagnostics(const Pool& pool, const Average& average, Table& table) {
   }
   if (pool.description().torques == sampling::Torques::none) {
     notes.emplace_back("no torques were sampled, so there is no implied_temperature");
+  } else if (pool.description().layout.cages) {
+    notes.emplace_back(
+        "hard bodies have no implied_temperature, since their contact torques are kT times a "
+        "density; counting and the cages are compared all the same");
   } else if (std::isnan(found.balance.temperature.value)) {
     notes.emplace_back(
         "implied_temperature is undefined: the distribution is flat, or too noisy to tell");

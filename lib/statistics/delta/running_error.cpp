@@ -79,8 +79,8 @@ RunningError::~RunningError() = default;
 void RunningError::update(std::int64_t replica, const sampling::Block& block) {
   const sampling::Description& description = data_->description;
   if (block.orientations == 0 || description.torques == sampling::Torques::none) return;
-  const double scale = 1 / (description.temperature * block.orientations);
-  Vector cells = data_->coarsen(data_->integral.profile(whole_torque(block), scale));
+  Vector cells = data_->coarsen(
+      data_->integral.estimate(block, description.temperature, description.layout.cages));
   for (std::size_t k = 0; k < cells.size(); ++k) cells[k] *= std::sqrt(data_->coarsen.measure()[k]);
 
   const auto append = [&](TimeSeries& series, Vector values) {

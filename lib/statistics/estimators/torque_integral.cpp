@@ -62,10 +62,15 @@ Vector TorqueIntegral::profile(const Vector& torques, double scale) const {
   return g;
 }
 
-Vector whole_torque(const sampling::Block& block) {
-  Vector sum = block["internal"];
+Vector TorqueIntegral::estimate(const sampling::Block& block, double temperature,
+                                bool from_cages) const {
+  Vector sum = block[from_cages ? "cage" : "internal"];
+  if (from_cages) {
+    for (int bin = 0; bin < grid_.bins; ++bin) sum[bin] /= block.orientations * mass_[bin];
+    return sum;
+  }
   add_scaled(sum, 1, block["external"]);
-  return sum;
+  return profile(sum, 1 / (temperature * block.orientations));
 }
 
 }  // namespace torsamp::statistics

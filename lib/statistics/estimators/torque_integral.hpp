@@ -20,14 +20,15 @@ class TorqueIntegral {
   /// Normalised bin means of f, with an error of fourth order in the bin size but at the poles.
   Vector profile(const Vector& torques, double scale) const;
 
+  /// The estimator `torque`, for an integral with w = 1. The cages of hard bodies have solved the
+  /// balance already, body by body.
+  Vector estimate(const sampling::Block& block, double temperature, bool from_cages) const;
+
  private:
   sampling::Grid grid_;
   // For each bin: the mean of w, its integral, the width over that, and how many widths its centre
   // of mass lies from the middle.
   Vector mean_factor_, mass_, resistance_, offset_;
 };
-
-/// The histogram of internal and external torques together.
-Vector whole_torque(const sampling::Block& block);
 
 }  // namespace torsamp::statistics
