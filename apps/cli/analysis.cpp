@@ -9,6 +9,7 @@
 #include "analysis/analysis.hpp"
 #include "analysis/sweep.hpp"
 #include "cli/sources.hpp"
+#include "support/text.hpp"
 
 namespace torsamp::cli {
 namespace {
@@ -42,11 +43,16 @@ Option reference_option() {
           "the data (default), exp(-V/kT), or another source or a CSV profile"};
 }
 
+Option symmetrize_option() {
+  return {"symmetrize", "", "drop the modes that are odd about a mirror of both field and box"};
+}
+
 int print_analysis(const std::string& name, const Arguments& arguments) {
   const Format format = format_of(arguments);
   analysis::Options options;
   for (const Option& option : std::ranges::find(commands(), name, &Command::name)->options) {
-    if (const auto text = arguments.text(option.name)) options[option.name] = *text;
+    if (arguments.has(option.name))
+      options[option.name] = support::join(arguments.all(option.name), ",");
   }
   options.erase("format");
   const bool skip_damaged = options.erase("skip-damaged") > 0;

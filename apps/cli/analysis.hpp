@@ -11,6 +11,7 @@ std::vector<Option> analysis_options(std::vector<Option> own);
 Option bins_option();
 Option bin_size_option();
 Option reference_option();
+Option symmetrize_option();
 
 /// Prints the table of the command with that name, and gives the exit status.
 int print_analysis(const std::string& name, const Arguments& arguments);

@@ -16,6 +16,8 @@ const Registration error_command({
         {"bins", "N,...|all", "divisors of the finest grid; default: the finest"},
         bin_size_option(),
         {"sphere", "", "measure f(theta, phi) over the whole sphere; needs a degree"},
+        {"joint", "NZ,NANGLE|all", "measure rho(z, angle) on that grid; may be repeated", true},
+        symmetrize_option(),
     }),
     .run = [](const Arguments& given, auto&) { return print_analysis("error", given); },
 });

@@ -15,6 +15,8 @@ const Registration plan_command({
         bins_option(),
         bin_size_option(),
         reference_option(),
+        {"joint", "NZ,NANGLE", "plan for rho(z, angle) on that grid; needs layers"},
+        symmetrize_option(),
     }),
     .run = [](const Arguments& given, auto&) { return print_analysis("plan", given); },
 });

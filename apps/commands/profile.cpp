@@ -19,6 +19,8 @@ const Registration profile_command({
         {"derivative", "", "print df/dangle, by central differences"},
         {"non-negative", "", "make every estimator non-negative and normalised, as spectral is"},
         {"sphere", "NTHETA,NPHI", "print f(theta, phi) at so many points; needs a degree"},
+        {"joint", "NZ,NANGLE", "print rho(z, angle) on so many layers and bins; needs layers"},
+        symmetrize_option(),
     }),
     .run = [](const Arguments& given, auto&) { return print_analysis("profile", given); },
 });

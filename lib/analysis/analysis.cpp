@@ -17,11 +17,15 @@ struct TableKind {
 const TableKind& kind_of(const std::string& name) {
   static const std::map<std::string, TableKind> kinds{
       {"balance", {balance_table, {"bins", "bin-size"}}},
-      {"error", {error_table, {"bins", "bin-size", "reference", "sphere", "time"}}},
-      {"plan", {plan_table, {"bins", "bin-size", "reference", "target-error"}}},
+      {"error",
+       {error_table, {"bins", "bin-size", "joint", "reference", "sphere", "symmetrize", "time"}}},
+      {"layers", {layers_table, {"layers"}}},
+      {"plan",
+       {plan_table, {"bins", "bin-size", "joint", "reference", "symmetrize", "target-error"}}},
       {"profile",
        {profile_table,
-        {"bins", "bin-size", "derivative", "non-negative", "replica", "sphere", "time"}}},
+        {"bins", "bin-size", "derivative", "joint", "non-negative", "replica", "sphere",
+         "symmetrize", "time"}}},
       {"summary", {summary_table, {}}},
       {"trace", {trace_table, {}}}};
   if (!kinds.contains(name)) support::refuse("there is no table {}", support::quote(name));

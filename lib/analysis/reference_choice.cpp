@@ -16,6 +16,9 @@ namespace {
 // A CSV profile whose integral is this close to 1 was normalised, and then rounded.
 constexpr double rounded_integral = 1e-3;
 
+// Trajectories may store a box in single precision.
+constexpr double rounded_edge = 1e-6;
+
 bool holds_samples(const std::filesystem::path& path) {
   if (is_directory(path) || path.extension() == ".h5") return true;
   std::string start(4, ' ');
@@ -33,7 +36,8 @@ std::string frame_name(const sampling::Layout& layout) {
 ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain domain)
     : name_(request.has("reference") ? request.text("reference") : "self"),
       domain_(domain),
-      common_(source.data->description().layout.grid) {
+      common_{source.data->description().layout.grid.bins,
+              domain == Domain::joint ? source.data->description().layout.layers : 1} {
   const std::string word = support::lower(name_);
   if (word == "exact" && !source.data->description().ideal) {
     support::refuse("reference: exact is known only for free rotors; use self, or a longer run");
@@ -41,6 +45,11 @@ ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain 
   if (word == "exact" && source.data->description().layout.director_fold != 0) {
     support::refuse(
         "reference: exact is not known in the director's frame; use self, or a longer run");
+  }
+  if (word == "exact" && domain == Domain::sphere &&
+      source.data->description().field.depends_on_height()) {
+    support::refuse(
+        "reference: on the sphere, exact is not known for a field that depends on the position");
   }
   if (word == "self" || word == "exact") {
     name_ = word;
@@ -52,16 +61,18 @@ ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain 
     }
     if (!holds_samples(name_)) {
       if (domain == Domain::angle) return;
-      support::refuse("reference: a CSV profile has one angle, and cannot serve on the sphere");
+      support::refuse("reference: a CSV profile has one angle, and cannot serve {}",
+                      domain == Domain::joint ? "with --joint" : "on the sphere");
     }
     source.references[name_] =
         std::make_shared<Source>(std::vector<std::filesystem::path>{name_}, source.skip_damaged);
   }
   other_ = source.references.at(name_);
-  check_other(source.data->description().layout);
+  check_other(source.data->description());
 }
 
-void ReferenceChoice::check_other(const sampling::Layout& ours) {
+void ReferenceChoice::check_other(const sampling::Description& description) {
+  const sampling::Layout& ours = description.layout;
   if (other_->data->size() == 0) {
     support::refuse("--reference: in {}, {}", name_, why_empty(other_->collection()));
   }
@@ -80,25 +91,50 @@ void ReferenceChoice::check_other(const sampling::Layout& ours) {
     support::refuse("reference: it has degree {}, but the data have {}", theirs.degree,
                     ours.degree);
   }
-  common_.bins = std::gcd(ours.grid.bins, theirs.grid.bins);
+  const int axis = ours.grid.dimensions - 1;
+  const double edge = other_->data->description().box[axis];
+  if (domain_ == Domain::joint &&
+      (theirs.layers == 0 || std::abs(edge / description.box[axis] - 1) > rounded_edge)) {
+    support::refuse("reference: with --joint it needs layers across the same length, {:.6g}",
+                    description.box[axis]);
+  }
+  common_ = {std::gcd(common_.bins, theirs.grid.bins), std::gcd(common_.layers, theirs.layers)};
 }
 
-statistics::Resolution ReferenceChoice::resolution(int bins) const {
-  if (common_.bins % bins == 0) return {bins};
-  support::refuse("bins: {} does not divide the reference's {}; try {}", bins,
-                  other_->data->description().layout.grid.bins, common_.bins);
+std::vector<statistics::Resolution> ReferenceChoice::common_grids() const {
+  std::vector<statistics::Resolution> grids;
+  const auto layer_counts = sampling::Grid{.bins = common_.layers}.divisors();
+  for (const int bins : sampling::Grid{.bins = common_.bins}.divisors()) {
+    for (const int layers : layer_counts) grids.push_back({bins, layers});
+  }
+  return grids;
 }
 
-statistics::Reference ReferenceChoice::make(Pool& pool,
+statistics::Resolution ReferenceChoice::checked(statistics::Resolution grid) const {
+  if (common_.bins % grid.bins != 0) {
+    support::refuse("bins: {} does not divide the reference's {}; try {}", grid.bins,
+                    other_->data->description().layout.grid.bins, common_.bins);
+  }
+  if (common_.layers % grid.layers != 0) {
+    support::refuse("--joint: {} does not divide the reference's {} layers; try {}", grid.layers,
+                    other_->data->description().layout.layers, common_.layers);
+  }
+  return grid;
+}
+
+statistics::Reference ReferenceChoice::make(const Pool& pool, statistics::Estimators& estimators,
                                             const std::vector<statistics::Resolution>& levels,
                                             Table& table) const {
   const sampling::Description& ours = pool.description();
-  statistics::Estimators& estimators = pool.estimators(domain_);
-  if (name_ == "self") return {estimators, pool.diagnostics.balance.passed(), levels};
+  const statistics::Space& space = *estimators.space;
+  if (name_ == "self") return {estimators, pool.is_balanced(domain_), levels};
   if (name_ == "exact") {
-    const auto exact =
-        domain_ == Domain::sphere ? statistics::exact_harmonics : statistics::exact_profile;
-    return {*estimators.space, exact(ours), levels};
+    const double integral = statistics::sum_of_products(space.uniform, space.measure);
+    return {space,
+            domain_ == Domain::joint    ? statistics::exact_joint(ours, integral)
+            : domain_ == Domain::sphere ? statistics::exact_harmonics(ours)
+                                        : statistics::exact_profile(ours),
+            levels};
   }
   if (!other_) {
     const auto [values, integral] = statistics::read_profile(name_, ours.layout.grid);
@@ -106,7 +142,7 @@ statistics::Reference ReferenceChoice::make(Pool& pool,
       table.notes.push_back(
           fmt::format("the reference's integral is {:.4g}; it is scaled to 1", integral));
     }
-    return {*estimators.space, {values}, levels};
+    return {space, {values}, levels};
   }
   Pool& theirs = *other_->pool({});  // which the source keeps
   Table said{.warnings = other_->warnings};
@@ -117,7 +153,7 @@ statistics::Reference ReferenceChoice::make(Pool& pool,
       theirs.description().temperature != ours.temperature) {
     table.notes.emplace_back("the reference states another field or temperature than the data");
   }
-  return {theirs.estimators(domain_), theirs.diagnostics.balance.passed(), levels};
+  return {theirs.estimators(domain_), theirs.is_balanced(domain_), levels};
 }
 
 }  // namespace torsamp::analysis

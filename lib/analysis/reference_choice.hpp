@@ -11,22 +11,23 @@ class ReferenceChoice {
   /// Refuses a reference that does not suit the data.
   ReferenceChoice(Source& source, const Request& request, Domain domain);
 
-  /// The finest grid whose bins are whole bins of both the data and the reference.
-  const sampling::Grid& common_grid() const { return common_; }
+  /// Every grid whose cells are whole cells of both the data and the reference, ascending.
+  std::vector<statistics::Resolution> common_grids() const;
 
-  /// Refuses a count that does not divide that grid.
-  statistics::Resolution resolution(int bins) const;
+  /// Refuses a grid that is not among those.
+  statistics::Resolution checked(statistics::Resolution grid) const;
 
-  /// Reads the reference, and adds to the table what is to be said of it.
-  statistics::Reference make(Pool& pool, const std::vector<statistics::Resolution>& levels,
-                             Table& table) const;
+  /// Reads the reference, and adds to the table what is to be said of it. Other data are taken as
+  /// they are, and so also test an assumed symmetry.
+  statistics::Reference make(const Pool& pool, statistics::Estimators& estimators,
+                             const std::vector<statistics::Resolution>& levels, Table& table) const;
 
  private:
-  void check_other(const sampling::Layout& ours);
+  void check_other(const sampling::Description& description);
 
   std::string name_;
   Domain domain_;
-  sampling::Grid common_;
+  statistics::Resolution common_;
   std::shared_ptr<Source> other_;
 };
 

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "support/text.hpp"
+
 namespace torsamp::analysis {
 namespace {
 
@@ -90,7 +92,8 @@ const char* field_is_unfit(const sampling::Description& description) {
   if (description.layout.director_fold != 0) return "is not fixed in the director's frame";
   if (description.torques == sampling::Torques::total)
     return "is not known apart from the other torques";
-  return "depends on the azimuth too";
+  return description.field.depends_on_height() ? "depends on the position too"
+                                               : "depends on the azimuth too";
 }
 
 std::string drift_warning(const Pool& pool) {
@@ -103,24 +106,58 @@ std::string drift_warning(const Pool& pool) {
               : "run again with a longer one");
 }
 
+// `kind` is "torque" or "force", and `causes` are the usual reasons for its balance to fail.
 std::string balance_warning(const statistics::BalanceTest& test,
-                            const sampling::Description& description) {
+                            const sampling::Description& description, const char* kind,
+                            const char* causes) {
+  if (description.layout.cages) {
+    return fmt::format(
+        "the {} balance fails: counting and the cages give different profiles, so the "
+        "bodies are not in equilibrium within their cages; equilibrate for longer",
+        kind);
+  }
   const double scale = description.boltzmann > 0 ? 1 / description.boltzmann : 1;
   const char* unit = description.boltzmann > 0 ? " K" : "";
   const auto [value, se] = test.temperature;
   const std::string finding =
       test.wrong_temperature
           ? fmt::format(
-                "the torques imply a temperature of {:.4g} +- {:.2g}{}, not the stated {:.6g}{}",
+                "the {}s imply a temperature of {:.4g} +- {:.2g}{}, not the stated {:.6g}{}", kind,
                 scale * value, scale * se, unit, scale * description.temperature, unit)
-          : "counting and torque give different profiles";
-  const char* cause =
-      test.wrong_temperature && value <= 0
-          ? ", which cannot be true; the likely cause is torques that have the wrong sign, belong "
-            "to another axis or are missing, or an unstable time step"
-          : "; the cause may be too long a time step, a wrong temperature, a missing torque, or no "
-            "equilibrium";
-  return "the torque balance fails: " + finding + cause;
+          : fmt::format("counting and {} give different profiles", kind);
+  if (test.wrong_temperature && value <= 0) {
+    return fmt::format(
+        "the {0} balance fails: {1}, which cannot be true; the likely cause is {0}s that have the "
+        "wrong sign, belong to another axis or are missing, or an unstable time step",
+        kind, finding);
+  }
+  return fmt::format("the {} balance fails: {}; the cause may be {}, or no equilibrium", kind,
+                     finding, causes);
+}
+
+// A run that nothing pins has a stored warning. An import's field is not known, so it gets a note.
+void remark_on_layers(const sampling::Description& description, Table& table) {
+  const bool has_walls = !description.box.periodic[description.layout.grid.dimensions - 1];
+  if (has_walls || description.torques == sampling::Torques::split) return;
+  table.notes.emplace_back(
+      "the box is periodic along the layers: unless a field or a surface pins them, they drift, "
+      "and the density tends to a constant as the run grows");
+}
+
+std::string mirror_note(const sampling::Description& description, Domain domain) {
+  const sampling::Grid& grid = description.layout.grid;
+  const bool is_polar = grid.symmetry == sampling::Symmetry::polar;
+  const bool is_theta = grid.dimensions == 3 && domain == Domain::angle;
+  std::vector<std::string> places;
+  for (const statistics::Mirror& mirror : statistics::shared_mirrors(description)) {
+    if (is_theta && !(mirror.is_horizontal && is_polar)) continue;
+    places.push_back(mirror.is_horizontal ? "theta = 90"
+                                          : fmt::format("phi = {}", 45 * mirror.quarter_turns));
+  }
+  if (places.empty()) return "--symmetrize changes nothing, since no mirror moves this angle";
+  return fmt::format(
+      "f is made symmetric about {} degrees; the warnings are those of the data as sampled",
+      support::join(places, ", "));
 }
 
 }  // namespace
@@ -133,26 +170,43 @@ void remark_on_data(const Pool& pool, Table& table) {
   if (!found.implausible.is_lasting()) remark_on_convergence(pool, table);
   if (found.drift.is_clear()) table.warnings.push_back(drift_warning(pool));
   if (!found.balance.passed()) {
-    table.warnings.push_back(balance_warning(found.balance, pool.description()));
+    table.warnings.push_back(
+        balance_warning(found.balance, pool.description(), "torque",
+                        "too long a time step, a wrong temperature, a missing torque"));
+  }
+  if (!found.force_balance.passed()) {
+    table.warnings.push_back(
+        balance_warning(found.force_balance, pool.description(), "force",
+                        "layers too thick for the structure, too long a time step, a wrong "
+                        "temperature, a missing force such as the wall's"));
   }
 }
 
-void remark_on_estimators(Pool& pool, Domain domain, Table& table) {
+statistics::Estimators& described_estimators(Pool& pool, Domain domain, bool symmetrize,
+                                             Table& table) {
+  const sampling::Description& description = pool.description();
+  statistics::Estimators& estimators = pool.estimators(domain, symmetrize);
   remark_on_data(pool, table);
   if (domain == Domain::sphere) remark_on_degree(pool, table);
-  const statistics::Estimators& estimators = pool.estimators(domain);
-  const sampling::Torques torques = pool.description().torques;
-  if (torques == sampling::Torques::none) {
+  if (domain == Domain::joint) remark_on_layers(description, table);
+  if (symmetrize) table.notes.push_back(mirror_note(description, domain));
+  if (description.torques == sampling::Torques::none) {
     table.notes.emplace_back(
         "no torques were sampled, so there is only counting, which spectral smooths");
+  } else if (description.layout.cages) {
+    table.notes.push_back(fmt::format(
+        "these bodies are hard, so {} comes from their cages{}", estimators.space->names[1],
+        domain == Domain::angle ? "; those treat the field exactly, which leaves no torque_internal"
+                                : ""));
   } else if (domain == Domain::angle &&
              estimators.space->names.size() <= statistics::torque_internal) {
     table.notes.push_back(fmt::format("torque_internal is left out, since the field {}",
-                                      field_is_unfit(pool.description())));
+                                      field_is_unfit(description)));
   }
   if (!estimators.noise.is_known()) {
     table.notes.emplace_back("spectral is left out, since it needs four blocks to learn the noise");
   }
+  return estimators;
 }
 
 void remark_on_settling(Source& source, Table& table) {

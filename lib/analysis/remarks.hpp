@@ -9,8 +9,10 @@ namespace torsamp::analysis {
 /// Adds the outcome of the diagnostics, and where the error bars come from.
 void remark_on_data(const Pool& pool, Table& table);
 
-/// Adds that, which estimators are left out and why, and on the sphere remark_on_degree().
-void remark_on_estimators(Pool& pool, Domain domain, Table& table);
+/// The pool's estimators. Adds the same, which of them are left out and why, and what else a reader
+/// must know of that space.
+statistics::Estimators& described_estimators(Pool& pool, Domain domain, bool symmetrize,
+                                             Table& table);
 
 /// Says what `--discard auto` has found.
 void remark_on_settling(Source& source, Table& table);

@@ -44,6 +44,21 @@ int bins_of_size(const std::string& text, const sampling::Grid& finest) {
   return nearest;
 }
 
+void require_layers(const sampling::Layout& finest) {
+  if (finest.layers > 0) return;
+  support::refuse("no positions were sampled; set sampling.layers, or import --layers");
+}
+
+int layers_from(const std::string& text, const char* option, const sampling::Layout& finest) {
+  const int layers = support::parse_integer(text, option, 1, support::max_bins);
+  if (finest.layers % layers == 0) return layers;
+  const auto fitting = sampling::Grid{.bins = finest.layers}.divisors();
+  support::refuse("{}: {} does not divide the {} layers that were sampled; try {}", option, layers,
+                  finest.layers, std::ranges::min(fitting, {}, [&](int count) {
+                    return std::abs(count - layers);
+                  }));
+}
+
 }  // namespace
 
 std::optional<double> Request::positive(const std::string& option) const {
@@ -78,6 +93,43 @@ std::optional<int> Request::bin_count(const sampling::Grid& finest) const {
   const auto counts = bin_counts(finest);
   if (counts.size() > 1) support::refuse("--bins: this command takes one bin size, not a list");
   return counts.empty() ? std::nullopt : std::optional(counts[0]);
+}
+
+Domain Request::domain(const sampling::Description& description) const {
+  if (has("joint")) {
+    for (const char* option : {"bins", "bin-size", "sphere", "symmetrize"}) {
+      if (has(option)) support::refuse("--{} does not go with --joint", option);
+    }
+    require_layers(description.layout);
+    return Domain::joint;
+  }
+  if (has("symmetrize")) statistics::shared_mirrors(description);
+  if (has("sphere")) statistics::sphere_space(description);
+  return has("sphere") ? Domain::sphere : Domain::angle;
+}
+
+std::vector<statistics::Resolution> Request::joint_grids(const sampling::Layout& finest) const {
+  const auto words = support::split(text("joint"), ",x;");
+  if (words.empty() || words.size() % 2 != 0) {
+    support::refuse("--joint: give NZ,NANGLE, such as {},{}", finest.layers, finest.grid.bins);
+  }
+  std::vector<statistics::Resolution> grids;
+  for (std::size_t k = 0; k < words.size(); k += 2) {
+    const int bins = support::parse_integer(words[k + 1], "--joint", 1, support::max_bins);
+    grids.push_back({finest.grid.coarsened(bins).bins, layers_from(words[k], "--joint", finest)});
+  }
+  return grids;
+}
+
+statistics::Resolution Request::joint_grid(const sampling::Layout& finest) const {
+  const auto grids = joint_grids(finest);
+  if (grids.size() > 1) support::refuse("--joint: this command takes one grid, not a list");
+  return grids[0];
+}
+
+int Request::layer_count(const sampling::Layout& finest) const {
+  require_layers(finest);
+  return has("layers") ? layers_from(text("layers"), "--layers", finest) : finest.layers;
 }
 
 }  // namespace torsamp::analysis

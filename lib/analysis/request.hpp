@@ -28,6 +28,17 @@ class Request {
   /// The same, where only one makes sense.
   std::optional<int> bin_count(const sampling::Grid& finest) const;
 
+  /// What `sphere` or `joint` ask for. Refuses that, or `symmetrize`, where the data do not allow
+  /// it.
+  Domain domain(const sampling::Description& description) const;
+
+  /// The grids that `joint` lists, each of which divides the finest. The second wants just one.
+  std::vector<statistics::Resolution> joint_grids(const sampling::Layout& finest) const;
+  statistics::Resolution joint_grid(const sampling::Layout& finest) const;
+
+  /// What `layers` gives, or else all the layers.
+  int layer_count(const sampling::Layout& finest) const;
+
  private:
   Options options_;
 };

@@ -4,12 +4,15 @@
 
 namespace torsamp::analysis {
 
-statistics::Estimators& Pool::estimators(Domain domain) {
-  if (!estimators_.contains(domain)) {
-    const auto make = domain == Domain::sphere ? statistics::sphere_space : statistics::angle_space;
-    estimators_.try_emplace(domain, batches, make(description()));
-  }
-  return estimators_.at(domain);
+statistics::Estimators& Pool::estimators(Domain domain, bool symmetrize) {
+  const std::pair key{domain, symmetrize};
+  if (estimators_.contains(key)) return estimators_.at(key);
+  const auto mirrors =
+      symmetrize ? statistics::shared_mirrors(description()) : statistics::Mirrors{};
+  auto space = domain == Domain::joint    ? statistics::joint_space(description(), batches.total)
+               : domain == Domain::sphere ? statistics::sphere_space(description(), mirrors)
+                                          : statistics::angle_space(description(), mirrors);
+  return estimators_.try_emplace(key, batches, std::move(space)).first->second;
 }
 
 Source::Source(const std::vector<std::filesystem::path>& paths, bool skip)

@@ -11,7 +11,7 @@
 namespace torsamp::analysis {
 
 /// The space that a table is about.
-enum class Domain { angle, sphere };
+enum class Domain { angle, sphere, joint };
 
 /// The selected replicas taken together, with all that their tables share.
 class Pool {
@@ -20,10 +20,16 @@ class Pool {
       : batches(data), diagnostics(batches, *estimators(Domain::angle).space) {}
 
   const sampling::Description& description() const { return batches.data.description(); }
-  statistics::Estimators& estimators(Domain domain);
+  statistics::Estimators& estimators(Domain domain, bool symmetrize = false);
+
+  /// Whether counting agrees with the torques, and in the joint space with the forces too.
+  bool is_balanced(Domain domain) const {
+    return diagnostics.balance.passed() &&
+           (domain != Domain::joint || diagnostics.force_balance.passed());
+  }
 
  private:
-  std::map<Domain, statistics::Estimators> estimators_;
+  std::map<std::pair<Domain, bool>, statistics::Estimators> estimators_;
 
  public:
   const statistics::Batches batches;

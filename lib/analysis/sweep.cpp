@@ -4,7 +4,6 @@
 #include <limits>
 
 #include "analysis/analysis.hpp"
-#include "campaign/sweep.hpp"
 #include "store/run_directory.hpp"
 #include "support/error.hpp"
 #include "support/text.hpp"
@@ -33,27 +32,6 @@ Table point_table(const campaign::Point& point, bool skip_damaged, const std::st
   support::refuse("{}: {}", point.label(), error.what());
 }
 
-// The values of one key, as numbers if all of them are.
-std::vector<Cell> key_column(const std::vector<PointTable>& points, std::size_t key) {
-  std::vector<Cell> texts, numbers;
-  for (const auto& [point, table] : points) texts.emplace_back(point->settings[key].second);
-  try {
-    for (const Cell& cell : texts) {
-      const auto& text = std::get<std::string>(cell);
-      const bool is_whole = !text.empty() && text.size() < 19 &&  // a double would round a seed
-                            text.find_first_not_of("0123456789") == std::string::npos;
-      if (is_whole) {
-        numbers.emplace_back(static_cast<std::int64_t>(std::stoll(text)));
-      } else {
-        numbers.emplace_back(text.empty() ? no_number : support::parse_number(text, "a value"));
-      }
-    }
-  } catch (const support::InputError&) {
-    return texts;
-  }
-  return numbers;
-}
-
 // Points may lack some columns, such as those of an estimator. Each goes after its neighbour.
 void merge_columns(const std::vector<std::string>& own, std::vector<std::string>& all) {
   auto place = all.begin();
@@ -79,7 +57,8 @@ std::vector<std::string> merge_lines(const std::vector<PointTable>& points,
   return merged;
 }
 
-Table stacked(const std::vector<std::string>& keys, const std::vector<PointTable>& points) {
+Table stacked(const campaign::Sweep& sweep, const std::vector<PointTable>& points) {
+  const auto& keys = sweep.keys;
   std::vector<std::string> columns;
   for (const PointTable& own : points) merge_columns(own.table.columns, columns);
   Table all{keys, {}, merge_lines(points, &Table::notes), merge_lines(points, &Table::warnings)};
@@ -88,7 +67,8 @@ Table stacked(const std::vector<std::string>& keys, const std::vector<PointTable
   }
   all.columns.insert(all.columns.end(), columns.begin(), columns.end());
   std::vector<std::vector<Cell>> values;
-  for (std::size_t key = 0; key < keys.size(); ++key) values.push_back(key_column(points, key));
+  for (std::size_t key = 0; key < keys.size(); ++key)
+    values.push_back(key_column(sweep.points, key));
   for (std::size_t p = 0; p < points.size(); ++p) {
     const Table& own = points[p].table;
     for (const auto& cells : own.rows) {
@@ -104,6 +84,26 @@ Table stacked(const std::vector<std::string>& keys, const std::vector<PointTable
 }
 
 }  // namespace
+
+std::vector<Cell> key_column(const std::vector<campaign::Point>& points, std::size_t key) {
+  std::vector<Cell> texts, numbers;
+  for (const auto& point : points) texts.emplace_back(point.settings[key].second);
+  try {
+    for (const Cell& cell : texts) {
+      const auto& text = std::get<std::string>(cell);
+      const bool is_whole = !text.empty() && text.size() < 19 &&  // a double would round a seed
+                            text.find_first_not_of("0123456789") == std::string::npos;
+      if (is_whole) {
+        numbers.emplace_back(static_cast<std::int64_t>(std::stoll(text)));
+      } else {
+        numbers.emplace_back(text.empty() ? no_number : support::parse_number(text, "a value"));
+      }
+    }
+  } catch (const support::InputError&) {
+    return texts;
+  }
+  return numbers;
+}
 
 std::optional<Table> sweep_table(const std::vector<std::filesystem::path>& sources,
                                  bool skip_damaged, const std::string& name,
@@ -121,7 +121,7 @@ std::optional<Table> sweep_table(const std::vector<std::filesystem::path>& sourc
     for (const campaign::Point& point : sweep->points) {
       points.push_back({&point, point_table(point, skip_damaged, name, options)});
     }
-    Table table = stacked(sweep->keys, points);
+    Table table = stacked(*sweep, points);
     for (const auto& run : sweep->other_runs) {
       table.warnings.push_back(run.string() +
                                " is not named as a point of the sweep, and is left out");

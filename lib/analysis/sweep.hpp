@@ -4,8 +4,12 @@
 #include <optional>
 
 #include "analysis/table.hpp"
+#include "campaign/sweep.hpp"
 
 namespace torsamp::analysis {
+
+/// The points' values of one key, as numbers if all of them are.
+std::vector<Cell> key_column(const std::vector<campaign::Point>& points, std::size_t key);
 
 /// If the source is a sweep's directory: the tables of all its points, one below the other, after a
 /// column for each varied key. Refuses a sweep among other sources.

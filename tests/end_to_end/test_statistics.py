@@ -216,3 +216,54 @@ def test_profiles_torques_and_plan_of_the_rectangles(rectangles):
     assert plan["time"] == pytest.approx(plan["a"] / 1e-6)
     assert plan["a"][0] == pytest.approx(0.74, rel=0.1) and np.all(plan["core_hours"] > 0)
     assert "free rotors" in torsamp("error", rectangles, "--reference", "exact", status=2).stderr
+
+
+def test_a_trace_shows_the_transient_that_discard_auto_removes(tmp_path):
+    run = simulate(tmp_path, "ideal-3d", system__field="-4*cos(theta)^2", system__particles=500,
+                   sampling__equilibration=0.5, sampling__time=50, ensemble__replicas=4)
+    trace = table("trace", run)
+    assert list(trace) == ["replica", "time", "energy", "instant_order"]
+    assert set(trace["replica"]) == {0, 1, 2, 3}
+    assert (trace["time"].min(), trace["time"].max()) == pytest.approx((-0.5, 50), abs=0.4)
+    assert trace["instant_order"][trace["time"] < -0.3].max() < 0.2
+    done = torsamp("summary", run, "--discard", "auto")
+    assert "--discard auto leaves out the first" in done.stderr and "warning" not in done.stderr
+    rows = summary(run, "--discard", "auto")
+    assert 100 <= rows["sampling_time"][0] < 200
+    late = trace["instant_order"][trace["time"] > 25].mean()
+    assert rows["instant_order"][0] == pytest.approx(late, abs=0.015)
+
+
+@pytest.mark.parametrize("dimensions", [2, 3])
+def test_an_ideal_gas_between_walls_follows_its_field(tmp_path, dimensions):
+    z, u = ("y", "uy") if dimensions == 2 else ("z", "uz")
+    run = simulate(tmp_path, f"ideal-{dimensions}d", system__box=8, walls__potential="lj93",
+                   system__field=f"0.3*{z} + 2*exp(-{z}/2)*{u}^2", walls__cutoff=3,
+                   dynamics__method="monte-carlo", sampling__layers=160, sampling__bins=40,
+                   sampling__equilibration=500, sampling__interval=10, sampling__shortest=500,
+                   sampling__time=5000, ensemble__replicas=16)
+    done = torsamp("profile", run, "--joint", "80,10")
+    assert "warning" not in done.stderr
+    found = columns(done.stdout)
+    height = (np.arange(1600)[:, None] + 0.5) / 200
+    angle = (np.arange(200) + 0.5) / 200 * (np.pi if dimensions == 2 else np.pi / 2)
+    along = np.sin(angle) if dimensions == 2 else np.cos(angle)
+    measure = np.full(200, np.pi / 200) if dimensions == 2 else np.sin(angle) * np.pi ** 2 / 100
+    energy = 0.3 * height + 2 * np.exp(-height / 2) * along ** 2
+    for gap in np.minimum(height, 3), np.minimum(8 - height, 3):
+        energy = energy + 2 / 15 * gap ** -9 - gap ** -3
+    mass = (np.exp(-energy) * measure).reshape(80, 20, 10, 20).sum(axis=(1, 3))
+    truth = (64 / 8 ** dimensions * 80 * mass / mass.sum() / measure.reshape(10, 20).sum(1)).ravel()
+    inside = truth > 0.01 * truth.mean()
+    for name in "counting", "force_torque", "spectral":
+        covered = np.abs(found[name] - truth) < 2 * found[name + "_se"]
+        assert covered[inside].mean() > 0.8, name
+        assert np.mean((found[name] - truth) ** 2) < 2e-3 * np.mean(truth ** 2)
+    assert found["spectral"].min() == 0 == found["spectral"][truth < 1e-30].max()
+    for options in ("--joint", "160,40"), ():
+        exact, own = (table("error", run, "--time", 500, "--reference", reference, *options)
+                      for reference in ("exact", "self"))
+        assert len(exact["delta"]) == 3
+        assert exact["delta"] == pytest.approx(own["delta"], rel=0.25)
+    value, se = summary(run)["implied_temperature_force"]
+    assert abs(value - 1) < 4.5 * se < 0.2

@@ -16,20 +16,6 @@ constexpr double counts_in_empty_bin = 1.5;
 
 constexpr std::int64_t most_thetas = 2000;
 
-// All batches agree on an empty bin, so their spread is zero, but that does not make it certain.
-void widen_empty_bins(const sampling::Block& total, const sampling::Grid& grid, bool is_derivative,
-                      statistics::Curve& counted, Table& table) {
-  const auto empty = std::ranges::count(statistics::cell_sums(total["count"], grid.bins), 0.0);
-  if (empty == 0) return;
-  const double per_count = 1 / (total.orientations * (is_derivative ? grid.width() : 1));
-  for (int bin = 0; bin < grid.bins; ++bin) {
-    if (counted.se[bin] == 0) counted.se[bin] = counts_in_empty_bin * per_count / grid.measure(bin);
-  }
-  table.notes.push_back(fmt::format(
-      "{} of the {} bins are empty; counting's error there is that of one and a half samples",
-      empty, grid.bins));
-}
-
 sampling::Grid requested_grid(const Source& source, const Request& request) {
   const sampling::Grid& finest = source.data->description().layout.grid;
   return finest.coarsened(request.bin_count(finest).value_or(finest.bins));
@@ -38,20 +24,16 @@ sampling::Grid requested_grid(const Source& source, const Request& request) {
 Table angle_profile(Source& source, const Request& request, const statistics::Cut& cut) {
   const sampling::Grid grid = requested_grid(source, request);
   const auto pool = source.pool(cut);
-  statistics::Estimators& estimators = pool->estimators(Domain::angle);
-  const statistics::Space& space = *estimators.space;
-  const statistics::Coarsening coarsen(space.measure, space.finest, {grid.bins});
-  const bool is_derivative = request.has("derivative");
-  const auto read = [&](const statistics::Vector& values) {
-    return is_derivative ? statistics::derivative(grid, coarsen(values)) : coarsen(values);
-  };
-  auto curves = estimators.curves(read);
-  for (std::size_t e = 0; e < space.names.size() && request.has("non-negative"); ++e) {
-    curves[e].value = read(space.nearest_distribution(estimators.pooled.values[e]));
-  }
   Table table;
-  remark_on_estimators(*pool, Domain::angle, table);
-  widen_empty_bins(pool->batches.total, grid, is_derivative, curves[statistics::counting], table);
+  statistics::Estimators& estimators = requested_estimators(*pool, request, table);
+  const statistics::Coarsening coarsen(estimators.space->measure, estimators.space->finest,
+                                       {grid.bins});
+  const bool is_derivative = request.has("derivative");
+  auto curves = profile_curves(estimators, request, [&](const statistics::Vector& values) {
+    return is_derivative ? statistics::derivative(grid, coarsen(values)) : coarsen(values);
+  });
+  widen_empty_bins(estimators, coarsen, is_derivative ? 1 / grid.width() : 1,
+                   curves[statistics::counting], table);
   add_columns({{"angle", statistics::centres(grid)}}, table);
   add_columns(curves, table);
   return table;
@@ -65,23 +47,55 @@ Table sphere_profile(Source& source, const Request& request, const statistics::C
   if (sizes.size() != 2) support::refuse("--sphere: give NTHETA,NPHI, such as 36,72");
   const int thetas = support::parse_integer(sizes[0], "--sphere", 1, most_thetas);
   const int phis = support::parse_integer(sizes[1], "--sphere", 1, support::max_bins / thetas);
-  statistics::sphere_space(source.data->description());  // refuses before the data are read
   const statistics::SphereGrid grid(source.data->description().layout.degree, thetas, phis);
   const auto pool = source.pool(cut);
-  auto curves = pool->estimators(Domain::sphere).curves(std::cref(grid));
+  Table table;
+  auto curves = requested_estimators(*pool, request, table).curves(std::cref(grid));
   for (statistics::Curve& curve : curves) {
     if (request.has("non-negative") || curve.name == "spectral") {
       curve.value = statistics::non_negative(curve.value, grid.measure);
     }
   }
-  Table table;
-  remark_on_estimators(*pool, Domain::sphere, table);
   add_columns({{"theta", grid.theta}, {"phi", grid.phi}}, table);
   add_columns(curves, table);
   return table;
 }
 
 }  // namespace
+
+statistics::Estimators& requested_estimators(Pool& pool, const Request& request, Table& table) {
+  return described_estimators(pool, request.domain(pool.description()), request.has("symmetrize"),
+                              table);
+}
+
+std::vector<statistics::Curve> profile_curves(
+    statistics::Estimators& estimators, const Request& request,
+    const std::function<statistics::Vector(const statistics::Vector&)>& read) {
+  auto curves = estimators.curves(read);
+  const statistics::Estimates& pooled = estimators.pooled;
+  for (std::size_t e = 0; e < estimators.space->names.size() && request.has("non-negative"); ++e) {
+    curves[e].value = read(estimators.space->nearest_distribution(pooled.values[e], pooled));
+  }
+  return curves;
+}
+
+// All batches agree on an empty bin, so their spread is zero, but that does not make it certain.
+void widen_empty_bins(const statistics::Estimators& estimators,
+                      const statistics::Coarsening& coarsen, double factor,
+                      statistics::Curve& counted, Table& table) {
+  const statistics::Space& space = *estimators.space;
+  const auto empty =
+      std::ranges::count(coarsen(estimators.pooled.values[statistics::counting]), 0.0);
+  if (empty == 0) return;
+  const double per_count =
+      factor * statistics::sum_of_products(space.uniform, space.measure) / estimators.pooled.weight;
+  for (std::size_t k = 0; k < counted.se.size(); ++k) {
+    if (counted.se[k] == 0) counted.se[k] = counts_in_empty_bin * per_count / coarsen.measure()[k];
+  }
+  table.notes.push_back(fmt::format(
+      "{} of the {} bins are empty; counting's error there is that of one and a half samples",
+      empty, counted.se.size()));
+}
 
 void add_columns(const std::vector<statistics::Curve>& curves, Table& table) {
   for (const auto& [name, value, se] : curves) {
@@ -102,7 +116,9 @@ Table profile_table(Source& source, const Request& request) {
     cut.replica =
         support::parse_integer(request.text("replica"), "--replica", 0, support::max_replicas);
   }
-  return (request.has("sphere") ? sphere_profile : angle_profile)(source, request, cut);
+  const Domain domain = request.domain(source.data->description());
+  if (domain == Domain::joint) return joint_profile(source, request, cut);
+  return (domain == Domain::sphere ? sphere_profile : angle_profile)(source, request, cut);
 }
 
 Table balance_table(Source& source, const Request& request) {

@@ -61,6 +61,15 @@ void add_diagnostics(const Pool& pool, const Average& average, Table& table) {
   const statistics::Diagnostics& found = pool.diagnostics;
   const Measured effective = effective_samples(average, pool.description().layout);
   add_temperature("implied_temperature", found.balance, pool.description().boltzmann, table);
+  if (pool.description().layout.layers > 0) {
+    add_temperature("implied_temperature_force", found.force_balance, pool.description().boltzmann,
+                    table);
+    if (std::isnan(found.force_balance.temperature.value)) {
+      table.notes.emplace_back(
+          "implied_temperature_force needs forces, and a density that clearly varies with the "
+          "position");
+    }
+  }
   add_row("rhat", {found.rhat.value}, table);
   add_row("drift", {found.drift.size}, table);
   add_row("effective_samples", effective, table);

@@ -117,13 +117,14 @@ std::vector<Delta> deltas(Estimators& estimators, const Reference& reference,
   estimators.noise.train(lengths);
   const auto measure_replica = [&](std::size_t r) {
     auto errors = blank;
-    const auto blocks = data.blocks(r);
+    const auto blocks = joined_within_windows(data.blocks(r), lengths);
+    const Edges edges = edges_of(blocks);
     WindowEstimates estimate(space, blocks);
     LeaveOutReference leave_out(reference, data, r, blocks);
     for (std::size_t t = 0; t < lengths.size(); ++t) {
       const Weights weights =
           estimators.noise.is_known() ? estimators.noise.for_window(lengths[t], r) : Weights{};
-      for (const Span window : windows(data.edges(r), lengths[t])) {
+      for (const Span window : windows(edges, lengths[t])) {
         const Reference::View& truth = leave_out(window);
         const Estimates& estimates = estimate(window);
         for (std::size_t e = 0; e < names.size(); ++e) {

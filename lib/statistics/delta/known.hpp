@@ -11,6 +11,9 @@ namespace torsamp::statistics {
 KnownDistribution exact_profile(const sampling::Description& description);
 KnownDistribution exact_harmonics(const sampling::Description& description);
 
+/// The same as cell means of ρ(z, u) on the finest joint grid, whose integral is `per_area`.
+KnownDistribution exact_joint(const sampling::Description& description, double per_area);
+
 struct TabulatedProfile {
   Vector values;    // normalised bin means on the grid
   double integral;  // as it was written

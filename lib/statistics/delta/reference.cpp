@@ -96,9 +96,8 @@ LeaveOutReference::LeaveOutReference(const Reference& reference, const Selection
   if (const auto same = source != nullptr ? source->find(data.id(replica)) : std::nullopt) {
     const Edges& edges = source->edges(*same);
     if (static_cast<double>(length_of(edges)) / source->samples() <= largest_part_left_out) {
-      const Span all{0, edges.size() - 1};
-      view_ = reference.without(source == &data ? sum_over(blocks, all)
-                                                : sum_over(source->blocks(*same), all));
+      const auto sum = [](const auto& all) { return sum_over(all, {0, all.size()}); };
+      view_ = reference.without(source == &data ? sum(blocks) : sum(source->blocks(*same)));
       return;
     }
     if (differences(data.description(), source->description()).empty())

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <random>
 
 #include "statistics/diagnostics/convergence.hpp"
+#include "statistics/estimators/space.hpp"
 #include "statistics/estimators/torque_integral.hpp"
 #include "statistics/numerics/quantiles.hpp"
 
@@ -15,6 +17,9 @@ constexpr int most_cells = 200;           // torque's Δ hardly depends on the b
 constexpr double many_dof = 40;           // from here on, the replicas alone tell enough
 constexpr double chance_per_look = 0.01;  // successive looks share most of their data
 constexpr std::size_t fewest_pieces = 5;  // what a replica of five blocks or more always has
+
+// A sketch of this size gives even a single noisy mode its power to 6 %, and many modes better.
+constexpr std::size_t sketch_cells = 512;
 
 // Pieces understate the variance by up to this factor, at the slowness up to which they are
 // trusted.
@@ -57,7 +62,30 @@ struct RunningError::Data {
         coarsen(measures(meaning.layout.grid), {meaning.layout.grid.bins},
                 {std::min(meaning.layout.grid.bins, most_cells)}) {}
 
-  std::size_t cells() const { return coarsen.measure().size(); }
+  std::size_t cells() const {
+    return description.layout.layers > 0 ? sketch_cells : coarsen.measure().size();
+  }
+
+  Vector torque_cells(const sampling::Block& block) const {
+    Vector found =
+        coarsen(integral.estimate(block, description.temperature, description.layout.cages));
+    for (std::size_t k = 0; k < found.size(); ++k) found[k] *= std::sqrt(coarsen.measure()[k]);
+    return found;
+  }
+
+  // The error of `force_torque` grows with the resolution, so its cells cannot be merged. They are
+  // hashed into a few with random signs, a count sketch, which keeps squared distances on average.
+  Vector joint_cells(const sampling::Block& block) {
+    if (!joint) joint = joint_space(description, block);
+    const Vector values = std::move(joint->estimates(block).values[torque]);
+    std::mt19937 hash;
+    Vector sketch(sketch_cells);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const std::size_t place = hash() % (2 * sketch_cells);
+      sketch[place / 2] += (place % 2 == 0 ? 1 : -1) * values[k] * std::sqrt(joint->measure[k]);
+    }
+    return sketch;
+  }
 
   struct Replica {
     TimeSeries profile;  // scaled so that Δ is a plain sum of squares
@@ -68,6 +96,7 @@ struct RunningError::Data {
   sampling::Description description;
   TorqueIntegral integral;
   Coarsening coarsen;
+  std::unique_ptr<Space> joint;
   std::map<std::int64_t, Replica> replicas;
 };
 
@@ -79,9 +108,8 @@ RunningError::~RunningError() = default;
 void RunningError::update(std::int64_t replica, const sampling::Block& block) {
   const sampling::Description& description = data_->description;
   if (block.orientations == 0 || description.torques == sampling::Torques::none) return;
-  Vector cells = data_->coarsen(
-      data_->integral.estimate(block, description.temperature, description.layout.cages));
-  for (std::size_t k = 0; k < cells.size(); ++k) cells[k] *= std::sqrt(data_->coarsen.measure()[k]);
+  Vector cells =
+      description.layout.layers > 0 ? data_->joint_cells(block) : data_->torque_cells(block);
 
   const auto append = [&](TimeSeries& series, Vector values) {
     while (!series.blocks.empty() && series.edges.back() > block.begin) {

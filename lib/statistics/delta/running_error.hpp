@@ -14,7 +14,8 @@ struct PooledError {
   double upper_bound;  // what Δ is reliably below; infinite while the data cannot tell
 };
 
-/// Follows the error of a growing ensemble, in little time and memory per replica.
+/// Follows the error of a growing ensemble, in little time and memory per replica. With layers, it
+/// is that of `force_torque` on the finest joint grid.
 class RunningError {
  public:
   explicit RunningError(const sampling::Description& description);

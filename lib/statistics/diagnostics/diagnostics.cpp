@@ -9,7 +9,10 @@ Diagnostics::Diagnostics(const Batches& batches, const Space& angle)
       implausible(implausibilities(batches.means(), batches.data.description())),
       wandering(wandering_director(batches)) {
   if (batches.data.description().torques == sampling::Torques::none) return;
-  balance = test_torque_balance(batches, angle, batches.are_replicas && (is_slow || rhat.is_high));
+  const bool whole_replicas = batches.are_replicas && (is_slow || rhat.is_high);
+  balance = test_torque_balance(batches, angle, whole_replicas);
+  if (batches.data.description().layout.layers > 0)
+    force_balance = test_force_balance(batches, whole_replicas);
 }
 
 }  // namespace torsamp::statistics

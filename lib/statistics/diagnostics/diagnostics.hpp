@@ -23,7 +23,7 @@ struct Diagnostics {
   Drift drift;
   Implausibilities implausible;
   std::optional<Wandering> wandering;
-  BalanceTest balance;
+  BalanceTest balance, force_balance;
 };
 
 /// The fraction of f on the sphere that the harmonics beyond the sampled degree would add, as a

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sampling/harmonics.hpp"
+#include "statistics/estimators/layer_modes.hpp"
 #include "statistics/numerics/quantiles.hpp"
 #include "statistics/samples/scalars.hpp"
 
@@ -30,14 +31,18 @@ constexpr int least_bins_per_wave = 16;
 // Higher harmonics would add many modes and little signal.
 constexpr int highest_tested_degree = 6;
 
+// Layers of molecular size have their signal at a high wave number, so the rank of a wave along z
+// rises slowly. The first few hundred are tested, as far as they have four layers to a wave.
+constexpr int first_layer_rank = 3, half_waves_per_rank = 16, most_half_waves = 256;
+
 // For each mode, its amplitude by counting and then the gap, torque minus counting.
 struct Comparison {
   Vector values;
   std::vector<int> ranks;  // of each mode: 1 for the smoothest
 
-  void add(int wave, double counted, double from_torque) {
+  void add(int rank, double counted, double from_torque) {
     values.insert(values.end(), {counted, from_torque - counted});
-    ranks.push_back((wave + 1) / 2);
+    ranks.push_back(rank);
   }
 };
 
@@ -50,7 +55,7 @@ Comparison compare_modes(const sampling::Description& description, const Space& 
   for (const auto& [wave, span, is_symmetric] : orders(description.layout)) {
     const double norm = std::sqrt(angle.uniform[0] * (grid.dimensions == 2 ? 2 : 2 * wave + 1));
     for (auto k = span.first; k < span.last && is_symmetric; ++k) {
-      found.add(wave, norm * exact[k], norm * exact[order_by_torque + k]);
+      found.add((wave + 1) / 2, norm * exact[k], norm * exact[order_by_torque + k]);
     }
   }
   const auto modes = angle.estimates(block).modes;
@@ -61,7 +66,7 @@ Comparison compare_modes(const sampling::Description& description, const Space& 
         description.layout.director_fold > 2 && wave % description.layout.director_fold != 0;
     if (is_order || is_forbidden) continue;
     for (auto k = angle.bands[b].first; k < angle.bands[b].last; ++k) {
-      found.add(wave, modes[counting][k], modes[torque][k]);
+      found.add((wave + 1) / 2, modes[counting][k], modes[torque][k]);
     }
   }
   for (int l = step; l <= std::min(description.layout.degree, highest_tested_degree); l += step) {
@@ -69,9 +74,28 @@ Comparison compare_modes(const sampling::Description& description, const Space& 
       if (m == 0) continue;
       const int k = sampling::harmonic_index(l, m);
       const double scale = l * (l + 1) * description.temperature * block.orientations;
-      found.add(2 * l, block["harmonic_count"][k] / block.orientations,
+      found.add(l, block["harmonic_count"][k] / block.orientations,
                 block["harmonic_torque"][k] / scale);
     }
+  }
+  return found;
+}
+
+Comparison compare_waves(const sampling::Description& description, const LayerModes& waves,
+                         const sampling::Block& block) {
+  const auto by_layer = [&](const char* channel) {
+    return scaled(cell_sums(block[channel], description.layout.layers), 1 / block.orientations);
+  };
+  const Vector counted = waves.amplitudes(by_layer("layer_count"));
+  const Vector forced = description.layout.cages
+                            ? waves.amplitudes(by_layer("layer_slide"))
+                            : waves.amplitudes_from_slope(
+                                  scaled(by_layer("layer_force"), 1 / description.temperature));
+  Comparison found;
+  for (std::size_t mode = 1; mode < waves.size(); ++mode) {
+    const int half_waves = waves.half_waves(mode);
+    if (half_waves > std::min(most_half_waves, description.layout.layers / 2)) continue;
+    found.add(first_layer_rank + half_waves / half_waves_per_rank, counted[mode], forced[mode]);
   }
   return found;
 }
@@ -150,14 +174,29 @@ BalanceTest test_modes(const std::vector<BatchMean>& batches, const std::vector<
   return test;
 }
 
+BalanceTest test_balance(const Batches& batches, bool whole_replicas,
+                         const std::function<Comparison(const sampling::Block&)>& compare) {
+  const sampling::Description& description = batches.data.description();
+  const auto means = batches.means_of([&](const auto& sum) { return compare(sum).values; }, true);
+  const BalanceTest test = test_modes(whole_replicas ? by_replica(means) : means,
+                                      compare(batches.total).ranks, description.temperature);
+  // A contact torque is kT times a density, so for hard bodies no gap can mean another kT.
+  return description.layout.cages ? BalanceTest{.wrong_shape = !test.passed()} : test;
+}
+
 }  // namespace
 
 BalanceTest test_torque_balance(const Batches& batches, const Space& angle, bool whole_replicas) {
-  const sampling::Description& description = batches.data.description();
-  const auto compare = [&](const auto& sum) { return compare_modes(description, angle, sum); };
-  const auto means = batches.means_of([&](const auto& sum) { return compare(sum).values; }, true);
-  return test_modes(whole_replicas ? by_replica(means) : means, compare(batches.total).ranks,
-                    description.temperature);
+  return test_balance(batches, whole_replicas, [&](const sampling::Block& sum) {
+    return compare_modes(batches.data.description(), angle, sum);
+  });
+}
+
+BalanceTest test_force_balance(const Batches& batches, bool whole_replicas) {
+  const LayerModes waves(batches.data.description());
+  return test_balance(batches, whole_replicas, [&](const sampling::Block& sum) {
+    return compare_waves(batches.data.description(), waves, sum);
+  });
 }
 
 }  // namespace torsamp::statistics

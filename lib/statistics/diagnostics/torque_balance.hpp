@@ -18,6 +18,9 @@ struct BalanceTest {
 /// data must have torques. `whole_replicas` says that pieces are too short to be independent.
 BalanceTest test_torque_balance(const Batches& batches, const Space& angle, bool whole_replicas);
 
+/// The same test of kT dρ/dz = F, for data that have layers and forces.
+BalanceTest test_force_balance(const Batches& batches, bool whole_replicas);
+
 /// The torque densities over the bulk density, as means over each bin's angles: diffusive (-kT
 /// df/dangle, from counting), internal, external if that is known, and their total.
 std::vector<Curve> torque_densities(const Batches& batches, const sampling::Grid& grid);

@@ -1,99 +1,108 @@
-#include <algorithm>
-#include <cmath>
-#include <numbers>
 #include <optional>
-#include <utility>
 
+#include "statistics/estimators/angle_modes.hpp"
 #include "statistics/estimators/boltzmann.hpp"
 #include "statistics/estimators/space.hpp"
 #include "statistics/estimators/torque_integral.hpp"
+#include "statistics/numerics/smooth_basis.hpp"
+#include "support/error.hpp"
 
 namespace torsamp::statistics {
 namespace {
 
-// Smooth distributions need fewer, and time and memory grow with this number. Finer detail is not
-// lost: it forms one more band, the rest.
-constexpr int most_modes = 64;
+// Each mirror takes the edge of bin j to that of bin n - j. This gives n for those that move the
+// grid's angle.
+std::vector<int> mirror_edges(const sampling::Grid& grid, const Mirrors& mirrors) {
+  const bool is_polar = grid.symmetry == sampling::Symmetry::polar;
+  const int quarters = is_polar ? 4 : 2;  // in the range of φ
+  std::vector<int> edges;
+  for (const Mirror& mirror : mirrors) {
+    if (grid.dimensions == 3) {
+      if (mirror.is_horizontal && is_polar) edges.push_back(grid.bins);
+    } else if (mirror.quarter_turns * grid.bins % quarters == 0) {
+      edges.push_back(mirror.quarter_turns * grid.bins / quarters);
+    } else {
+      support::refuse(
+          "--symmetrize: the mirror at {} degrees does not fit {} bins; sample a multiple of {}",
+          45 * mirror.quarter_turns, grid.bins, quarters);
+    }
+  }
+  return edges;
+}
 
 class AngleSpace : public Space {
  public:
-  explicit AngleSpace(const sampling::Description& description)
-      : grid_(description.layout.grid), temperature_(description.temperature), whole_(grid_) {
+  AngleSpace(const sampling::Description& description, const Mirrors& mirrors,
+             const AngleModes& modes)
+      : grid_(description.layout.grid),
+        temperature_(description.temperature),
+        cages_(description.layout.cages),
+        mirror_edges_(mirror_edges(grid_, mirrors)),
+        whole_(grid_),
+        basis_(modes.functions, grid_.bins) {
     finest = {grid_.bins};
     measure = measures(grid_);
     uniform.assign(grid_.bins, 1 / sum_of(measure));
+    has_rest = modes.has_rest;
     if (description.torques != sampling::Torques::none) names.emplace_back("torque");
-    if (acts_on_the_angle_alone(description)) {
+    if (acts_on_the_angle_alone(description) && !cages_) {
       internal_.emplace(grid_, Boltzmann(description));
       names.emplace_back("torque_internal");
     }
-    functions_.reserve(static_cast<std::size_t>(most_modes) * grid_.bins);
-    grid_.dimensions == 2 ? make_fourier_modes() : make_legendre_modes();
-    has_rest = (bands.empty() ? 0 : bands.back().last) + 1 < measure.size();
+    for (const Span band : modes.bands) {
+      add_band(band, [&](std::size_t mode) {
+        const auto first = modes.functions.begin() + static_cast<std::ptrdiff_t>(mode) * grid_.bins;
+        const Vector even = symmetric({first, first + grid_.bins});
+        return overlap(even, even, measure);
+      });
+    }
   }
 
   Estimates estimates(const sampling::Block& block) const override {
     Estimates found{block.orientations, {block["count"]}};
-    for (int bin = 0; bin < grid_.bins; ++bin) {
-      found.values[counting][bin] /= block.orientations * measure[bin];
-    }
+    Vector& counted = found.values[counting];
+    for (int bin = 0; bin < grid_.bins; ++bin) counted[bin] /= block.orientations * measure[bin];
+    if (names.size() > torque) found.values.push_back(whole_.estimate(block, temperature_, cages_));
     const double scale = 1 / (temperature_ * block.orientations);
-    if (names.size() > torque) found.values.push_back(whole_.profile(whole_torque(block), scale));
     if (internal_) found.values.push_back(internal_->profile(block["internal"], scale));
-    found.modes = project(functions_, found.values, measure);
+    for (Vector& values : found.values) values = symmetric(std::move(values));
+    found.modes = basis_.project(found.values, measure);
     return found;
   }
 
   void add_modes(const Vector& amplitudes, Vector& values) const override {
-    add_series(functions_, amplitudes, values);
+    basis_.add_series(amplitudes, values);
   }
 
-  Vector nearest_distribution(Vector values) const override {
+  Vector nearest_distribution(Vector values, const Estimates& /*sampled*/) const override {
     return non_negative(std::move(values), measure);
   }
 
  private:
-  void make_fourier_modes() {
-    const double norm = std::sqrt(2 / grid_.range());
-    for (std::size_t k = 1; 2 * k <= most_modes && 2 * k < measure.size(); ++k) {
-      const double step = 2 * std::numbers::pi * static_cast<double>(k) / grid_.bins;
-      for (const double phase : {0.0, std::numbers::pi / 2}) {
-        for (int bin = 0; bin < grid_.bins; ++bin) {
-          functions_.push_back(norm * std::cos(step * (bin + 0.5) - phase));
-        }
+  Vector symmetric(Vector values) const {
+    for (const int edge : mirror_edges_) {
+      for (int bin = 0; bin < grid_.bins; ++bin) {
+        const int image = (edge + grid_.bins - 1 - bin) % grid_.bins;
+        if (image > bin) values[bin] = values[image] = (values[bin] + values[image]) / 2;
       }
-      bands.push_back({2 * k - 2, 2 * k});
     }
-  }
-
-  // Stieltjes' recurrence gives the polynomials in cos θ, or cos² θ, that are orthonormal on this
-  // very grid. They tend to Legendre's, and unlike those leave no error on coarse grids.
-  void make_legendre_modes() {
-    Vector x(grid_.bins), before(grid_.bins), now(grid_.bins, std::sqrt(uniform[0]));
-    const int power = grid_.symmetry == sampling::Symmetry::polar ? 1 : 2;
-    for (int bin = 0; bin < grid_.bins; ++bin) x[bin] = std::cos(power * grid_.centre(bin));
-    for (std::size_t k = 1; k <= most_modes && k < measure.size(); ++k) {
-      Vector next = now;
-      for (int bin = 0; bin < grid_.bins; ++bin) next[bin] *= x[bin];
-      add_scaled(next, -overlap(next, before, measure), before);
-      add_scaled(next, -overlap(next, now, measure), now);
-      before = std::exchange(now, scaled(next, 1 / std::sqrt(overlap(next, next, measure))));
-      functions_.insert(functions_.end(), now.begin(), now.end());
-      bands.push_back({k - 1, k});
-    }
+    return values;
   }
 
   sampling::Grid grid_;
   double temperature_;
+  bool cages_;
+  std::vector<int> mirror_edges_;
   TorqueIntegral whole_;
   std::optional<TorqueIntegral> internal_;
-  Vector functions_;  // the modes, end to end
+  SmoothBasis basis_;
 };
 
 }  // namespace
 
-std::unique_ptr<Space> angle_space(const sampling::Description& description) {
-  return std::make_unique<AngleSpace>(description);
+std::unique_ptr<Space> angle_space(const sampling::Description& description,
+                                   const Mirrors& mirrors) {
+  return std::make_unique<AngleSpace>(description, mirrors, AngleModes(description.layout.grid));
 }
 
 }  // namespace torsamp::statistics

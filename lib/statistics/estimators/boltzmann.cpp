@@ -22,6 +22,7 @@ sampling::Vec3 direction(double theta, double phi) {
 bool acts_on_the_angle_alone(const sampling::Description& description) {
   const sampling::Layout& layout = description.layout;
   return description.torques == sampling::Torques::split && layout.director_fold == 0 &&
+         !description.field.depends_on_height() &&
          (layout.grid.dimensions == 2 || description.field.is_axial());
 }
 

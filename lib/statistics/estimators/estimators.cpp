@@ -24,11 +24,15 @@ std::vector<std::string> Estimators::names() const {
 
 // A band of amplitude x that is kept with the chance p has the posterior variance p σ² + p (1 - p)
 // x². The spread of the batches, damped by √p, gives the first term.
+//
+// Wiener's factor w leaves the variance w² σ², and a squared bias of w (1 - w) σ² if the band holds
+// signal. Most bands with a small w hold none, so the bias is counted with the chance w.
 std::vector<Curve> Estimators::curves(const std::function<Vector(const Vector&)>& read) {
   const Weights weights = noise.is_known() ? noise.for_all(least_variance) : Weights{};
   const Vector chances = noise.is_known() ? damping(*space, pooled, weights) : Vector{};
   Vector roots;
-  for (const double chance : chances) roots.push_back(std::sqrt(chance));
+  const bool has_cut_off = space->neighbours.empty();
+  for (const double p : chances) roots.push_back(has_cut_off ? std::sqrt(p) : p * std::sqrt(2 - p));
   auto found = batches.with_errors([&](const sampling::Block& sum) {
     const Estimates estimates = space->estimates(sum);
     std::vector<Curve> own;
@@ -38,7 +42,7 @@ std::vector<Curve> Estimators::curves(const std::function<Vector(const Vector&)>
     return own;
   });
   if (noise.is_known()) found.back().value = read(spectral(*space, pooled, weights));
-  for (std::size_t b = 0; b < chances.size(); ++b) {
+  for (std::size_t b = 0; b < chances.size() && has_cut_off; ++b) {
     const double doubt = chances[b] * (1 - chances[b]);
     if (doubt < least_doubt) continue;
     Vector only(chances.size()), &se = found.back().se;

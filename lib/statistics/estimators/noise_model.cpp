@@ -55,8 +55,10 @@ NoiseModel::NoiseModel(const Selection& data, const Space& space, const Estimate
     : data_(&data),
       space_(&space),
       pooled_(&pooled),
-      estimators_(std::min<std::size_t>(pooled.values.size(), data.description().ideal ? 2 : 3)),
+      estimators_(pooled.values.size()),
       replicas_(data.size()) {
+  if (data.description().ideal && space.names.size() > torque_internal)
+    estimators_ = torque_internal;
   add_products(pooled, pooled_products_);
   std::iota(replicas_.begin(), replicas_.end(), 0);
   std::ranges::stable_sort(replicas_, std::greater(),
@@ -165,8 +167,9 @@ std::vector<BandNoise> NoiseModel::band_noise(std::int64_t length,
 
   std::vector<BandNoise> found(bands + 1);
   for (std::size_t b = 0; b <= bands; ++b) {
-    const std::size_t reach = b < bands ? std::min((b + 1) / smoothing_divisor, bands - 1 - b) : 0;
-    const double modes = b < bands ? space_->bands[b].size() * (reach + 1) : modes_of_rest;
+    const bool has_order = b < bands && space_->neighbours.empty();
+    const std::size_t reach = has_order ? std::min((b + 1) / smoothing_divisor, bands - 1 - b) : 0;
+    const double modes = freedom_of(*space_, b) * static_cast<double>(reach + 1);
     BandNoise& band = found[b];
     for (auto k = b - reach; k <= b + reach; ++k) {
       add_scaled(band.noise, 1 / (count * static_cast<double>(2 * reach + 1)), sums[k]);

@@ -1,6 +1,16 @@
 #include "statistics/estimators/space.hpp"
 
+#include <cmath>
+
 namespace torsamp::statistics {
+
+void Space::add_band(Span modes, const std::function<double(std::size_t)>& kept) {
+  double count = 0;
+  for (auto k = modes.first; k < modes.last; ++k) count += kept ? kept(k) : 1;
+  if (kept && std::round(count) == 0) return;
+  bands.push_back(modes);
+  freedom.push_back(std::round(count));
+}
 
 const Estimates& WindowEstimates::operator()(Span window) {
   double weight = 0;

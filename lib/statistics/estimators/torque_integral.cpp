@@ -5,16 +5,16 @@
 namespace torsamp::statistics {
 namespace {
 
-// Half the difference between the neighbours of each bin. A slope is odd at the ends of θ.
-Vector change_of_slope(const sampling::Grid& grid, const Vector& slope) {
+// Calls use(bin, change) with half the difference between the slopes of each bin's neighbours. A
+// slope is odd at the ends of θ.
+template <class Use>
+void for_each_change(const sampling::Grid& grid, const Vector& slope, const Use& use) {
   const int last = grid.bins - 1;
   const double before = grid.dimensions == 2 ? slope[last] : -slope[0];
   const double after = grid.dimensions == 2 ? slope[0] : -slope[last];
-  Vector change(grid.bins);
-  for (int bin = 0; bin <= last; ++bin) {
-    change[bin] = ((bin < last ? slope[bin + 1] : after) - (bin > 0 ? slope[bin - 1] : before)) / 2;
-  }
-  return change;
+  use(0, ((last > 0 ? slope[1] : after) - before) / 2);
+  for (int bin = 1; bin < last; ++bin) use(bin, (slope[bin + 1] - slope[bin - 1]) / 2);
+  if (last > 0) use(last, (after - slope[last - 1]) / 2);
 }
 
 }  // namespace
@@ -38,10 +38,11 @@ TorqueIntegral::TorqueIntegral(const sampling::Grid& grid,
 
 // The histogram gives the slope of g at each bin's centre of mass; move it to the centre.
 Vector TorqueIntegral::rises(const Vector& torques, double scale) const {
-  Vector rise(grid_.bins);
-  for (int bin = 0; bin < grid_.bins; ++bin) rise[bin] = scale * torques[bin] * resistance_[bin];
-  const Vector change = change_of_slope(grid_, rise);
-  for (int bin = 0; bin < grid_.bins; ++bin) rise[bin] -= offset_[bin] * change[bin];
+  Vector slope(grid_.bins), rise(grid_.bins);
+  for (std::size_t bin = 0; bin < slope.size(); ++bin)
+    slope[bin] = scale * torques[bin] * resistance_[bin];
+  for_each_change(grid_, slope,
+                  [&](int bin, double change) { rise[bin] = slope[bin] - offset_[bin] * change; });
   return rise;
 }
 
@@ -50,13 +51,13 @@ Vector TorqueIntegral::profile(const Vector& torques, double scale) const {
   if (grid_.dimensions == 2) {  // take away the uniform torque that would keep f from closing
     add_scaled(rise, -sum_of(rise) / sum_of(resistance_), resistance_);
   }
-  const Vector change = change_of_slope(grid_, rise);
   Vector g(grid_.bins);
   double edge = 0;
-  for (int bin = 0; bin < grid_.bins; ++bin) {  // the mean of a parabola through both edges
-    g[bin] = edge + rise[bin] * (0.5 + offset_[bin]) - change[bin] / 12;
-    edge += rise[bin];
-  }
+  for_each_change(grid_, rise,
+                  [&](int bin, double change) {  // the mean of a parabola through both edges
+                    g[bin] = edge + (rise[bin] * (0.5 + offset_[bin]) - change * (1.0 / 12));
+                    edge += rise[bin];
+                  });
   const double constant = (1 - sum_of_products(g, mass_)) / sum_of(mass_);
   for (int bin = 0; bin < grid_.bins; ++bin) g[bin] = (g[bin] + constant) * mean_factor_[bin];
   return g;

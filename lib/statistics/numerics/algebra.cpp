@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t lanes = 32;
 
 // So many entries of a function and of three profiles stay in the fastest cache together.
-constexpr std::size_t cached_entries = 1024;
+constexpr std::size_t cached_entries = 1152;
 
 template <class Term>
 double sum_in_lanes(std::size_t count, const Term& term) {

@@ -7,12 +7,6 @@
 #include <utility>
 
 namespace torsamp::statistics {
-namespace {
-
-// With so many intervals, a three-point rule integrates any field that can be sampled to rounding.
-constexpr int least_intervals = 2048;
-
-}  // namespace
 
 Vector centres(const sampling::Grid& grid) {
   Vector angles(grid.bins);
@@ -116,7 +110,8 @@ Vector non_negative(Vector profile, const Vector& measure) {
   return profile;
 }
 
-Vector bin_means(const sampling::Grid& grid, const std::function<double(double)>& function) {
+Vector bin_means(const sampling::Grid& grid, const std::function<double(double)>& function,
+                 int least_intervals) {
   using Rule = boost::math::quadrature::gauss<double, 3>;
   const auto jacobian = [&](double angle) { return grid.dimensions == 2 ? 1 : std::sin(angle); };
   const auto mass = [&](double angle) { return jacobian(angle) * function(angle); };

@@ -62,7 +62,9 @@ Vector derivative(const sampling::Grid& grid, const Vector& profile);
 /// least as near to any true distribution, so Δ cannot grow.
 Vector non_negative(Vector profile, const Vector& measure);
 
-/// Bin means of a smooth function of the angle, with the grid's measure.
-Vector bin_means(const sampling::Grid& grid, const std::function<double(double)>& function);
+/// Bin means of a smooth function of the angle, with the grid's measure, by a three-point Gauss
+/// rule. The default number of intervals integrates any field that can be sampled to rounding.
+Vector bin_means(const sampling::Grid& grid, const std::function<double(double)>& function,
+                 int least_intervals = 2048);
 
 }  // namespace torsamp::statistics

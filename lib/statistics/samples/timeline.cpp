@@ -34,6 +34,25 @@ std::vector<Span> pieces(const Edges& edges, std::int64_t longest) {
   return found;
 }
 
+std::vector<sampling::Block> joined_within_windows(std::vector<sampling::Block> blocks,
+                                                   const std::vector<std::int64_t>& lengths) {
+  const Edges edges = edges_of(blocks);
+  std::vector<bool> is_needed(edges.size());
+  for (const auto length : lengths) {
+    for (const auto [first, last] : windows(edges, length))
+      is_needed[first] = is_needed[last] = true;
+  }
+  std::vector<sampling::Block> joined;
+  for (std::size_t k = 0; k < blocks.size(); ++k) {
+    if (k == 0 || is_needed[k]) {
+      joined.push_back(std::move(blocks[k]));
+    } else {
+      joined.back() += blocks[k];
+    }
+  }
+  return joined;
+}
+
 sampling::Block sum_over(const std::vector<sampling::Block>& blocks, Span span) {
   sampling::Block sum = blocks[span.first];
   for (std::size_t k = span.first + 1; k < span.last; ++k) sum += blocks[k];

@@ -23,6 +23,10 @@ inline constexpr std::int64_t most_pieces = 12;
 /// All the blocks, in runs of at least that part of `longest`, the length of the longest replica.
 std::vector<Span> pieces(const Edges& edges, std::int64_t longest);
 
+/// The same samples in as few blocks as leave every window of those lengths as it is.
+std::vector<sampling::Block> joined_within_windows(std::vector<sampling::Block> blocks,
+                                                   const std::vector<std::int64_t>& lengths);
+
 sampling::Block sum_over(const std::vector<sampling::Block>& blocks, Span span);
 
 }  // namespace torsamp::statistics

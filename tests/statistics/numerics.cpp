@@ -3,7 +3,9 @@
 #include <thread>
 
 #include "checks.hpp"
+#include "statistics/estimators/angle_modes.hpp"
 #include "statistics/numerics/map_reduce.hpp"
+#include "statistics/numerics/smooth_basis.hpp"
 
 using namespace checks;
 
@@ -41,4 +43,20 @@ TEST_CASE("the vector loops agree with plain sums at every length") {
     CHECK(project(a, {b}, measure)[0][0] == plain);
     CHECK(squared_distance(a, b, measure) == distance);
   }
+}
+
+TEST_CASE("modes on a fine grid lose nothing as polynomials on panels") {
+  const Grid grid{GENERATE(2, 3), GENERATE(Symmetry::head_tail, Symmetry::polar), 3001};
+  const Vector functions = AngleModes(grid).functions, measure = measures(grid);
+  const SmoothBasis basis(functions, grid.bins);
+  std::mt19937_64 engine(2);
+  Vector noise(grid.bins), amplitudes(64), plain(grid.bins), quick(grid.bins);
+  for (Vector* values : {&noise, &amplitudes}) {
+    for (double& value : *values) value = static_cast<double>(engine() >> 11) * 0x1p-53 - 0.5;
+  }
+  CHECK(largest_gap(basis.project({noise}, measure)[0], project(functions, {noise}, measure)[0]) <
+        1e-13);
+  add_series(functions, amplitudes, plain);
+  basis.add_series(amplitudes, quick);
+  CHECK(largest_gap(quick, plain) < 1e-11);
 }
