@@ -89,9 +89,10 @@ class Result:
     def balance(self, *, bins: int | None = None) -> Table:
         return self._table("balance", bins=bins)
 
-    def plan(self, *, target_error: float | None = None, bins: int | None = None) -> Table:
-        return self._table("plan", target_error=target_error, bins=bins, reference=self.reference,
-                           symmetrize=self.symmetrize)
+    def plan(self, *, target_error: float | None = None, bins: int | None = None,
+             joint: tuple[int, int] | None = None) -> Table:
+        return self._table("plan", target_error=target_error, bins=bins, joint=joint,
+                           reference=self.reference, symmetrize=self.symmetrize)
 
     def layers(self, *, layers: int | None = None) -> Table:
         return self._table("layers", layers=layers)

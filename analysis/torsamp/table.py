@@ -66,7 +66,11 @@ class Table(dict[str, Array]):
         with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(self)
-            writer.writerows(zip(*map(_cells, self.values())))
+            rows = zip(*map(_cells, self.values()))
+            if any(column.dtype.kind == "U" for column in self.values()):
+                writer.writerows(rows)
+            else:  # numbers need no quotes, and are written much sooner without the look for them
+                file.writelines(",".join(row) + "\n" for row in rows)
 
 
 def _cells(column: Array) -> list[str]:

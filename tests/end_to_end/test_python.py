@@ -1,5 +1,6 @@
 """The Python package, as a notebook uses it."""
 
+import dataclasses
 import os
 import pickle
 import re
@@ -15,6 +16,8 @@ import drawn
 import harness
 import torsamp  # drawn has put it on the path
 from drawn import same
+from torsamp.plot.bodies import draw_snapshot
+from torsamp.plot.canvas import canvas
 from torsamp.plot.deltas import follows_law
 from torsamp.report.numbers import number, with_error
 
@@ -93,6 +96,20 @@ def test_a_snapshot_has_the_stored_orientations(study, tmp_path):
     theirs = harness.table("snapshot", run, "--replica", 2, "--format", "csv")
     for name in set(theirs) - set("xyz"):
         assert np.allclose(np.exp(1j * ours[name]), np.exp(1j * theirs[name]), atol=1e-6)
+
+
+def test_spherocylinders_between_walls_cast_their_true_shadows(run):
+    description = dataclasses.replace(torsamp.load(run).description, dimensions=3)
+    frame = torsamp.Snapshot(np.full((3, 3), 5.), np.eye(3), np.full(3, 10.), length=6, width=1,
+                             rectangular=False, rounded=True, walls=True)
+    with canvas(3, 3) as figure:
+        axes = figure.subplots()
+        draw_snapshot(axes, frame, description)
+    x, y = np.array([path.vertices for path in axes.collections[0].get_paths()[::3]]).T
+    areas = np.abs(np.sum(x[:-1] * y[1:] - x[1:] * y[:-1], axis=0)) / 2
+    # The squares of the shadows of three perpendicular unit vectors add up to 2.
+    assert np.sum(((areas - np.pi / 4) / 5) ** 2) == pytest.approx(2, rel=0.03)
+    assert len(axes.patches) == 2
 
 
 def test_a_flat_distribution_is_drawn_flat_and_claims_no_gain(tmp_path):

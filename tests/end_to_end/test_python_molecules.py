@@ -14,6 +14,7 @@ with warnings.catch_warnings():
     warnings.simplefilter("ignore")
     import MDAnalysis
     from torsamp.molecules import OrientationDistribution
+    from torsamp.molecules.topology import molecule_numbers
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -110,6 +111,11 @@ def test_a_trr_file_a_dump_and_arrays_give_the_same_tables(gas, tmp_path):
     harness.torsamp("import", tmp_path / "gas.dump", "-o", tmp_path / "dump.h5", "--units=real",
                     "--temperature=300", "--from=1", "--to=2,3", "--bins=20")
 
+    unconverted = MDAnalysis.Universe(str(gas / "gas.gro"), str(tmp_path / "gas.dump"),
+                                      format="LAMMPSDUMP")
+    with pytest.raises(torsamp.TorsampError, match="unit of these forces"):
+        OrientationDistribution(unconverted.atoms, 300, from_=1, to=2).run()
+
     profile = trr.profile()
     for other in (torsamp.load(tmp_path / "dump.h5"), sampler.result()):
         assert list(other.profile()) == list(profile)
@@ -131,6 +137,15 @@ def test_the_class_follows_the_conventions_of_mdanalysis(gas):
     dipole = OrientationDistribution(universe.atoms, 300, dipole=True, bins=20)
     assert dipole.run(10, 110, 2).results.summary["p1_torque"] == pytest.approx(
         results.summary["p1_torque"], rel=1e-4)
+
+
+def test_molecules_are_the_topologys_or_what_bonds_join_or_residues():
+    universe = MDAnalysis.Universe.empty(10, 5, atom_resindex=np.arange(10) // 2)
+    assert molecule_numbers(universe.atoms)[0][::2].tolist() == [1, 2, 3, 4, 5]
+    universe.add_TopologyAttr("bonds", [(2, 3), (9, 4), (5, 6), (8, 1)])
+    assert molecule_numbers(universe.atoms)[0][::2].tolist() == [1, 2, 1, 1, 1]
+    universe.add_TopologyAttr("molnums", [0, 0, 1, 1, 2])
+    assert molecule_numbers(universe.atoms)[0][::2].tolist() == [1, 1, 2, 2, 3]
 
 
 def test_frames_without_forces_are_left_out_and_a_file_without_any_gives_counting(gas, tmp_path):

@@ -164,6 +164,25 @@ def test_a_nematic_is_reported_about_its_director_and_with_its_trace(tmp_path):
                           drawn["instant_order"][drawn["replica"] == 1])
 
 
+def test_layers_give_a_map_profiles_and_errors(tmp_path):
+    run = simulate("ideal-2d", tmp_path / "run", system__box="5 5", walls__potential="lj93",
+                   system__field="0.5*y - 0.2*y*cos(phi)^2", dynamics__method="monte-carlo",
+                   sampling__interval=1, sampling__shortest=10, sampling__time=400,
+                   sampling__layers=40, sampling__bins=48)
+    page = report(tmp_path / "report", run, "--reference=self")
+    assert page.ids("figure")[:3] == ["joint", "layers", "error-joint"]
+    assert "The forces imply kT" in page.text["verdict"] and "walls" in page.text["snapshot"]
+    cells = table("profile", run, "--joint=40,48")
+    assert same(columns((tmp_path / "report" / "joint.csv").read_text()), cells)
+    assert same(columns((tmp_path / "report" / "layers.csv").read_text()), table("layers", run))
+
+    image = package.plot.joint(package.load(run)).figure.axes[0].images[0]
+    assert image.get_extent() == pytest.approx((0, 5, 0, np.pi)) and image.origin == "lower"
+    cell = np.argmax(cells["counting"])
+    assert image.get_array()[int(cells["angle"][cell] / np.pi * 48),
+                             int(cells["position"][cell] * 8)] == cells["counting"][cell]
+
+
 def test_a_sweep_is_overlaid_and_what_can_be_pooled_is(tmp_path):
     sweep = tmp_path / "sweep"
     for temperature in (10, 0.5):

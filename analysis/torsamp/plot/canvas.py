@@ -38,7 +38,7 @@ class Plot:
                 layout.execute(self.figure)
             self.figure.set_layout_engine(None)
             try:
-                self.figure.savefig(name + ".png")
+                self.figure.savefig(name + ".png", pil_kwargs={"compress_level": 3})
                 self.figure.savefig(name + ".pdf", metadata={"CreationDate": None})
             finally:
                 self.figure.set_layout_engine(layout)

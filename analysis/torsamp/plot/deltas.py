@@ -131,9 +131,9 @@ def draw_against_bins(axes: Axes, table: Table, description: Description,
     axes.set(xlabel="bin size  (π rad)", ylabel=labels.delta(description))
 
 
-def laws_of(result: Result) -> dict[str, float]:
+def laws_of(result: Result, joint: tuple[int, int] | None = None) -> dict[str, float]:
     """The a of Δ = a/t, by estimator; NaN where its error bar reaches zero."""
-    plan = result.plan()
+    plan = result.plan(joint=joint)
     firm = np.where(plan["a"] < 2 * plan["a_se"], np.nan, plan["a"])
     return dict(zip(plan["estimator"].tolist(), firm.tolist()))
 

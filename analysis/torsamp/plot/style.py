@@ -43,6 +43,7 @@ RC = {
        {"direction": "in", "labelsize": 8, "major.width": 0.6, "minor.width": 0.4,
         "major.size": 3, "minor.size": 1.6, "major.pad": 3}.items()},
     "agg.path.chunksize": 500,  # a long noisy line is drawn far sooner in pieces
+    "pdf.compression": 3,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "figure.autolayout": False, "figure.constrained_layout.use": False,
     "savefig.dpi": 300, "savefig.facecolor": "white", "savefig.bbox": "standard",

@@ -22,7 +22,9 @@ TITLES = {"profiles": "Distribution", "sphere": "Whole sphere", "derivative": "D
           "balance": "Torque balance", "error-time": "Error against time",
           "error-bins": "Error against bin size", "error-map": "Error by time and bin size",
           "error-sphere": "Error on the sphere", "snapshot": "Snapshot",
-          "order": "Order parameters", "trace": "Equilibration", "progress": "Error so far"}
+          "order": "Order parameters", "trace": "Equilibration", "progress": "Error so far",
+          "joint": "Position and orientation", "layers": "Layers",
+          "error-joint": "Error of the joint density"}
 FILES = ["summary.csv", "plan.csv",
          *(f"{name}.{kind}" for name in TITLES for kind in ("pdf", "png", "csv"))]
 
@@ -40,10 +42,12 @@ class Report:
     tables: dict[str, Table] = field(default_factory=dict)  # likewise
     grids: dict[str, tuple[str, Grid]] = field(default_factory=dict)  # the tables, for people
 
-    def draw(self, name: str, figure: Callable[[], plot.Plot]) -> None:
+    def draw(self, name: str, figure: Callable[[], plot.Plot],
+             excuse: type[Exception] = plot.NothingToDraw) -> None:
+        """If the figure raises NothingToDraw or `excuse`, a note takes its place."""
         try:
             self.plots[name] = figure()
-        except plot.NothingToDraw as reason:
+        except (plot.NothingToDraw, excuse) as reason:
             self.notes.append(f"there is no figure “{TITLES[name]}”: {reason}")
 
 
@@ -85,6 +89,10 @@ def _of_one(result: Result, bins: int | None) -> Report:
     description = result.description
     report = Report(", ".join(source.name for source in result.sources[:3])
                     + ", …" * (len(result.sources) > 3), [result])
+    if description.layers:
+        report.draw("joint", lambda: plot.joint(result))
+        report.draw("layers", lambda: plot.layer_profiles(result))
+        report.draw("error-joint", lambda: plot.error_joint(result), TorsampError)
     report.draw("profiles", lambda: plot.profiles(result, bins=bins))
     if description.degree:
         report.draw("sphere", lambda: plot.sphere(result))
@@ -93,11 +101,8 @@ def _of_one(result: Result, bins: int | None) -> Report:
     report.draw("error-map", lambda: plot.error_map(result))
     report.draw("derivative", lambda: plot.derivative(result))
     report.draw("balance", lambda: plot.balance(result))
-    if description.degree:
-        try:
-            report.draw("error-sphere", lambda: plot.error_time(result, sphere=True))
-        except TorsampError as reason:  # a reference may serve for θ alone
-            report.notes.append(f"there is no figure “{TITLES['error-sphere']}”: {reason}")
+    if description.degree:  # a reference may serve for θ alone
+        report.draw("error-sphere", lambda: plot.error_time(result, sphere=True), TorsampError)
     report.draw("snapshot", lambda: plot.snapshot(result))
     report.draw("trace", lambda: plot.trace(result))
     report.findings = verdict.findings(result)
