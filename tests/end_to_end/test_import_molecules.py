@@ -116,6 +116,8 @@ def test_doubts_are_warnings(tmp_path):
     polarised[2]["q"] = 1.1 * polarised[2]["q"]
     assert "charges change" in warning(polarised, "--dipole")
     assert "next to no length" in warning(atoms(q=np.append([0] * 30, [CHARGE] * 30)), "--dipole")
+    two_of_three = np.flatnonzero(np.arange(120) % 3 < 2)
+    assert "gap beside every" in warning(atoms(), *AXIS, rows=two_of_three)
     noisy = atoms(force=F + RANDOM.normal(size=F.shape))
     assert "thermostat's noise" in warning(noisy, *AXIS)
 

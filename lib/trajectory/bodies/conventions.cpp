@@ -116,7 +116,7 @@ class Inspection {
   void settle_order(bool may_be_planar) {
     const int shift = contents_.quaternion[0].ends_with("[1]") ? 3 : 1;
     const auto reordered = [&](auto four) {
-      std::ranges::rotate(four, four.begin() + shift);
+      std::rotate(four.begin(), four.begin() + shift, four.end());
       return four;
     };
     TorqueTest<2> test;
@@ -153,7 +153,7 @@ class Inspection {
   void find_solvents() {
     Motion motion;
     for (std::size_t k = 0; k < frames_.size(); ++k) motion.add(frames_[k], candidates_[k]);
-    std::set<Group> shapeless;
+    std::set<ParticleGroup> shapeless;
     for_each_body([&](const RawFrame& frame, std::size_t i, const Quaternion&) {
       // With --body-axis, spheres count like any other body.
       const auto size = frame.size_of(i);

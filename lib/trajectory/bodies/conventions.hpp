@@ -18,7 +18,7 @@ struct Conventions {
   bool in_plane = false;                // the system is planar, and its bodies turn about z alone
   bool uniaxial = true;                 // no body is known to feel a torque about its own axis
   std::map<std::string, int> torque_free_axis;  // by type, where the torques single one out
-  std::set<Group> left_out;  // such as a solvent, whose orientations mean nothing
+  std::set<ParticleGroup> left_out;  // such as a solvent, whose orientations mean nothing
 };
 
 /// If the quaternions turn out to be in another order, it rearranges those of the frames.

@@ -16,11 +16,11 @@ struct Candidates {
 };
 
 /// The particles of one type, with or without a moment of inertia.
-struct Group {
+struct ParticleGroup {
   std::string type;
   bool lacks_inertia = false;  // false if the file has no inertia at all
 
-  auto operator<=>(const Group&) const = default;
+  auto operator<=>(const ParticleGroup&) const = default;
 };
 
 /// Numbers a frame's groups from 0, two for each type.
@@ -29,7 +29,7 @@ inline int group_number(const RawFrame& frame, std::size_t i) {
   return 2 * frame.type[i] + static_cast<int>(lacks);
 }
 
-inline Group group_numbered(const RawFrame& frame, int number) {
+inline ParticleGroup group_numbered(const RawFrame& frame, int number) {
   return {frame.types[number / 2].name(), number % 2 == 1};
 }
 
@@ -46,11 +46,11 @@ class Motion {
   };
 
   void add(const RawFrame& frame, const Candidates& candidates);
-  const std::map<Group, Record>& groups() const { return groups_; }
+  const std::map<ParticleGroup, Record>& groups() const { return groups_; }
   bool any_turns() const;
 
  private:
-  std::map<Group, Record> groups_;
+  std::map<ParticleGroup, Record> groups_;
 };
 
 }  // namespace torsamp::trajectory

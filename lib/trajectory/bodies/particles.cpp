@@ -53,7 +53,7 @@ void Particles::make(const RawFrame& frame, Bodies& bodies) {
   }
 }
 
-Particles::Rule Particles::rule_for(const Group& group) const {
+Particles::Rule Particles::rule_for(const ParticleGroup& group) const {
   Rule rule{.is_known = true, .left_out = conventions_.left_out.contains(group)};
   const auto& axes = conventions_.torque_free_axis;
   if (axes.contains(group.type)) rule.torque_free_axis = axes.at(group.type);

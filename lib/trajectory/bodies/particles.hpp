@@ -32,7 +32,7 @@ class Particles : public BodyMaker {
     std::optional<int> torque_free_axis;
   };
 
-  Rule rule_for(const Group& group) const;
+  Rule rule_for(const ParticleGroup& group) const;
   Choice choose_axis(const RawFrame& frame, std::size_t i, const Rule& rule) const;
   bool add_quaternion(const RawFrame& frame, std::size_t i, const Rule& rule, Bodies& bodies);
   void explain(const Choice& choice, const Contents& contents);
@@ -42,7 +42,7 @@ class Particles : public BodyMaker {
   Notes& notes_;
   std::string direction_;
   std::array<unsigned, 3> evidence_{};  // for each of x, y and z, a bit for each kind that named it
-  std::set<Group> counted_;
+  std::set<ParticleGroup> counted_;
   Motion motion_;
   NetForce net_force_;
 };

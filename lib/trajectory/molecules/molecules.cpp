@@ -16,8 +16,9 @@ using sampling::dot;
 // An axis that is shorter than this fraction of the terms that it is made of, such as the dipole of
 // carbon dioxide, points wherever the rounding of six digits takes it.
 constexpr double shortest_axis = 1e-3;
-constexpr double most_without_axis = 0.01;  // of all molecules; flexible ones get there by chance
-constexpr double neutral = 1e-3;            // of the sum of the charges' sizes
+constexpr double most_without_axis = 0.01;   // of all molecules; flexible ones get there by chance
+constexpr std::size_t fewest_for_gaps = 10;  // fewer may well be scattered through a solvent
+constexpr double neutral = 1e-3;             // of the sum of the charges' sizes
 
 void add_times(Vec3& sum, double factor, const Vec3& v) {
   for (int k = 0; k < 3; ++k) sum[k] += factor * v[k];
@@ -106,6 +107,14 @@ void Molecules::explain(const RawFrame& frame) {
         "{}; {} chooses among them",
         topology_.name_of(chosen_[0]), first.size(), topology_.name_of(*other),
         other->end - other->first, frame.contents.is_selection ? "the selection" : "--types"));
+  }
+  // Molecules that were deleted leave gaps beside some of the others, but hardly beside all.
+  const auto has_gap = [&](const auto& molecule) { return topology_.has_gap(molecule); };
+  if (!frame.contents.is_selection && chosen_.size() >= fewest_for_gaps &&
+      std::ranges::all_of(chosen_, has_gap)) {
+    notes_.warn(
+        "the ids have a gap beside every molecule; if the dump leaves out some atoms of each, the "
+        "torques are wrong");
   }
   if (!axis_.dipole) return;
   if (std::ranges::any_of(chosen_, [&](auto& m) { return is_charged(topology_.atoms(m)); })) {

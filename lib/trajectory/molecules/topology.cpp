@@ -80,6 +80,7 @@ void Topology::start_anew(const RawFrame& frame) {
   atoms_.clear();
   molecules_.clear();
   slot_of_id_.clear();
+  last_id_ = std::ranges::max(frame[Property::id]);
   for (std::size_t slot = 0; slot < rows_.size(); ++slot) {
     const Atom atom = atoms_.emplace_back(atom_at(frame, rows_[slot]));
     likely_slot(atom.id) = slot;
@@ -106,19 +107,13 @@ void Topology::check_complete(const std::vector<std::string>& chosen_types) {
   std::ranges::sort(commonest, std::greater());
   commonest.resize(std::min(commonest.size(), kinds_to_compare));
 
-  const double last_id = std::ranges::max(atoms_, {}, &Atom::id).id;
-  const auto is_gap = [&](double id) {
-    return id >= 1 && id < last_id && !slot_of_id_.contains(id);
-  };
   for (const Molecule& molecule : molecules_) {
-    const bool has_gap = std::ranges::any_of(atoms(molecule), [&](const Atom& atom) {
-      return is_gap(atom.id - 1) || is_gap(atom.id + 1);
-    });
-    if (!has_gap && atoms(molecule).back().id != last_id) continue;
+    const bool gap = has_gap(molecule);
+    if (!gap && atoms(molecule).back().id != last_id_) continue;
     const Kind kind = kind_of(molecule);
     for (const auto& [count, whole] : commonest) {
       if (count < counts[kind] || !is_part_of(kind, whole)) continue;
-      if (!has_gap && (counts[kind] > 1 || !std::equal(kind.begin(), kind.end(), whole.begin())))
+      if (!gap && (counts[kind] > 1 || !std::equal(kind.begin(), kind.end(), whole.begin())))
         continue;
       support::refuse(
           "{} has atoms missing: it has {}, where others like it have {}; a torque needs every "
@@ -127,6 +122,15 @@ void Topology::check_complete(const std::vector<std::string>& chosen_types) {
           name_of(molecule), kind.size(), whole.size());
     }
   }
+}
+
+bool Topology::has_gap(const Molecule& molecule) const {
+  const auto is_gap = [&](double id) {
+    return id >= 1 && id < last_id_ && !slot_of_id_.contains(id);
+  };
+  return std::ranges::any_of(atoms(molecule), [&](const Atom& atom) {
+    return is_gap(atom.id - 1) || is_gap(atom.id + 1);
+  });
 }
 
 bool Topology::is_chosen(const Kind& kind, const std::vector<std::string>& chosen_types) const {

@@ -46,6 +46,10 @@ class Topology {
   /// "molecule 17"
   std::string name_of(const Molecule& molecule) const;
 
+  /// Whether an id next to one of the molecule's own is missing from the frame, though not the
+  /// last.
+  bool has_gap(const Molecule& molecule) const;
+
   /// Whether an atom has ever come back with another charge.
   bool charges_change() const { return charges_change_; }
 
@@ -66,6 +70,7 @@ class Topology {
   std::vector<std::uint32_t> likely_slots_;   // by the id's last bits; faster, and mostly right
   std::vector<std::uint32_t> rows_;           // of each slot
   std::map<Kind, std::size_t> most_of_kind_;  // in any frame so far
+  double last_id_ = 0;
   bool charges_change_ = false;
 };
 
