@@ -107,13 +107,54 @@ HWY_AFTER_NAMESPACE();
 namespace torsamp::physics {
 namespace {
 
-Cells::Point point_of(const Cells& cells, const Bodies& bodies, std::size_t body) {
-  Cells::Point point{};
-  for (int k = 0; k < cells.dimensions; ++k) {
-    const double x = bodies[cells.axes[k]][body] * cells.per_length[k];
-    point[k] = std::abs(x) < 0x1p62 ? static_cast<std::int64_t>(x) : 0;
+/// Turns positions into Points. Its copies of the scales can stay in registers.
+template <int dimensions>
+struct Placer {
+  Placer(const Cells& cells, const Bodies& bodies) : per_length(cells.per_length) {
+    for (int k = 0; k < dimensions; ++k) columns[k] = bodies[cells.axes[k]];
   }
-  return point;
+
+  std::uint32_t operator()(std::size_t body, int k) const {
+    const double x = columns[k][body] * per_length[k];
+    return std::abs(x) < 0x1p62 ? static_cast<std::int64_t>(x) : 0;
+  }
+
+  std::array<double, 3> per_length;
+  std::array<const double*, 3> columns{};
+};
+
+template <int dimensions>
+void fill_cells(Cells& cells, const Bodies& bodies) {
+  const Placer<dimensions> point(cells, bodies);
+  const auto counts = cells.counts;
+  const std::size_t size = bodies.size();
+  std::uint32_t *slots = cells.slots.data(), *starts = cells.starts.data();
+  for (std::size_t body = 0; body < size; ++body) {
+    std::int64_t cell = 0;
+    for (int k = dimensions - 1; k >= 0; --k) {
+      if (counts[k] > 1) cell = cell * counts[k] + (point(body, k) * counts[k] >> 32);
+    }
+    slots[body] = cell;
+    ++starts[cell];
+  }
+  std::partial_sum(starts, starts + cells.starts.size(), starts);
+  for (std::size_t body = size; body-- > 0;) {
+    const std::uint32_t slot = slots[body] = --starts[slots[body]];
+    for (int k = 0; k < dimensions; ++k) cells.points[k][slot] = point(body, k);
+  }
+}
+
+template <int dimensions>
+void stretch_cells(Cells& cells, const Bodies& to, const double* distances) {
+  const Placer<dimensions> end(cells, to);
+  for (std::size_t body = 0, size = to.size(); body < size; ++body) {
+    const std::uint32_t slot = cells.slots[body];
+    for (int k = 0; k < dimensions; ++k) {
+      std::uint32_t& point = cells.points[k][slot];
+      point += static_cast<std::int32_t>(end(body, k) - point) / 2;
+    }
+    cells.slack[slot] = static_cast<float>(distances[body] / 2);
+  }
 }
 
 void choose_grid(Cells& cells, const Bodies& bodies, double range) {
@@ -147,32 +188,12 @@ void Cells::sort(const Bodies& bodies, double range) {
   starts.assign(counts[0] * counts[1] * counts[2] + 1, 0);
   slots.resize(bodies.stride(), size);
   for (int k = 0; k < dimensions; ++k) points[k].resize(size + max_lanes);
-  for (std::size_t body = 0; body < size; ++body) {
-    std::int64_t cell = 0;
-    const Point point = starts.size() > 2 ? point_of(*this, bodies, body) : Point{};
-    for (int k = dimensions - 1; k >= 0; --k)
-      cell = cell * counts[k] + (point[k] * counts[k] >> 32);
-    slots[body] = cell;
-    ++starts[cell];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  for (std::size_t body = size; body-- > 0;) {
-    slots[body] = --starts[slots[body]];
-    const Point point = point_of(*this, bodies, body);
-    for (int k = 0; k < dimensions; ++k) points[k][slots[body]] = point[k];
-  }
+  dimensions == 2 ? fill_cells<2>(*this, bodies) : fill_cells<3>(*this, bodies);
   slack.assign(size + max_lanes, 0);
 }
 
 void Cells::stretch(const Bodies& to, const double* distances) {
-  for (std::size_t body = 0; body < to.size(); ++body) {
-    const std::uint32_t slot = slots[body];
-    const Point end = point_of(*this, to, body);
-    for (int k = 0; k < dimensions; ++k) {
-      points[k][slot] += static_cast<std::int32_t>(end[k] - points[k][slot]) / 2;
-    }
-    slack[slot] = static_cast<float>(distances[body] / 2);
-  }
+  (dimensions == 2 ? stretch_cells<2> : stretch_cells<3>)(*this, to, distances);
 }
 
 std::size_t Cells::near(std::uint32_t slot, const Search& search, std::uint32_t* found) const {
