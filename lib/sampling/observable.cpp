@@ -21,10 +21,14 @@ namespace torsamp::sampling {
 #define TORSAMP_DECLARE_OBSERVABLE(name) Observable name(const Layout& layout);
 TORSAMP_OBSERVABLES(TORSAMP_DECLARE_OBSERVABLE)
 
+/// All of those as one, for hard bodies, whose cages fill the channels that hold torques.
+Observable cage_means(const Layout& layout, std::vector<Observable> counters);
+
 std::vector<Observable> observables(const Layout& layout) {
 #define TORSAMP_MAKE_OBSERVABLE(name) name(layout),
   std::vector<Observable> all{TORSAMP_OBSERVABLES(TORSAMP_MAKE_OBSERVABLE)};
   std::erase_if(all, [](const Observable& observable) { return observable.channels.empty(); });
+  if (layout.cages) return {cage_means(layout, std::move(all))};
   return all;
 }
 
