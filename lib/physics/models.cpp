@@ -4,7 +4,9 @@
 // clang-format off
 #define TORSAMP_MODELS(ADD) \
   ADD(rectangles)           \
-  ADD(gay_berne)
+  ADD(gay_berne)            \
+  ADD(hard_rectangles)      \
+  ADD(hard_spherocylinders)
 // clang-format on
 
 namespace torsamp::physics {

@@ -45,6 +45,7 @@ Sweeper::Sweeper(const study::Study& study, const sampling::Field& field, const 
       field_(field),
       temperature_(study.system.temperature),
       polar_(study.sampling.polar),
+      hard_(study.system.offers == study::Offers::overlaps_and_cages),
       sizes_(sizes),
       choices_(choices),
       normal_(bodies.moving(), bodies.size()),
@@ -71,7 +72,7 @@ bool Sweeper::sweep(Bodies& bodies, std::int64_t step, const std::function<bool(
   TORSAMP_ON_TARGET(allow)(temperature_, uniform_[2], in_field_, moves_);
   if (kernel_) {
     cells_.sort(bodies, padded_reach(kernel_->shape(), bodies.periods()));
-    cells_.stretch(moves_.trial, moves_[Moves::distance]);
+    if (!hard_) cells_.stretch(moves_.trial, moves_[Moves::distance]);
     kernel_->anchor(bodies, cells_);
     constexpr std::size_t between_questions = 4096;
     for (std::size_t first = 0; first < bodies.size(); first += between_questions) {

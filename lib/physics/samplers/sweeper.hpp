@@ -38,6 +38,7 @@ class Sweeper {
   ExternalField field_;
   double temperature_, longest_stride_;
   bool polar_;
+  bool hard_;  // hard bodies are tested against whole cells, which need no stretching
   Stream sizes_, choices_;
   Columns normal_, uniform_, in_field_;
   Moves moves_;
