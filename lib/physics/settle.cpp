@@ -1,4 +1,5 @@
 #include "physics/description.hpp"
+#include "physics/steps/choice.hpp"
 #include "study/decisions.hpp"
 
 namespace torsamp::physics {
@@ -18,6 +19,7 @@ void settle_noise(study::Study& study, const sampling::Description* begun) {
 
 study::Study settle(study::Study study, const sampling::Description* begun) {
   settle_noise(study, begun);
+  settle_step(study, begun);
   return study;
 }
 

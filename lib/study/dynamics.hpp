@@ -3,14 +3,16 @@
 namespace torsamp::study {
 
 enum class Method { langevin, brownian, md, monte_carlo };
-enum class Scheme { euler, leimkuhler_matthews };
+enum class Scheme { euler, leimkuhler_matthews, adaptive };
 enum class Precision { mixed, full };
 
 struct Dynamics {
   Method method = Method::langevin;
   Scheme scheme = Scheme::euler;  // of Brownian dynamics
   Precision precision = Precision::mixed;
-  double time_step = 1e-3;  // tau; 1 sweep for Monte Carlo
+  double time_step = 1e-3;    // tau; 1 sweep for Monte Carlo
+  bool chooses_step = false;  // then the whole interval is one step until the study is settled
+  double tolerance = 1;       // of adaptive steps
   double friction = 1;
   double rotational_friction = 1;
   double thermostat_time = 1;  // tau; of molecular dynamics

@@ -3,22 +3,13 @@
 #include <optional>
 #include <utility>
 
-#include "physics/forces.hpp"
-#include "physics/random.hpp"
-#include "physics/samplers/sampler.hpp"
+#include "physics/samplers/integrator.hpp"
 #include "physics/samplers/thermostat.hpp"
 
 namespace torsamp::physics {
 namespace {
 
 using study::Method;
-
-/// A move of the volume needs a new neighbour list, and so costs as much as several steps.
-constexpr int steps_per_volume_move = 20;
-
-bool is_euler(const study::Dynamics& dynamics) {
-  return dynamics.method == Method::brownian && dynamics.scheme == study::Scheme::euler;
-}
 
 /// One kind of motion, translation or rotation.
 struct Freedom {
@@ -47,46 +38,14 @@ struct Freedom {
             .keep = (1 - alpha) / (1 + alpha),
             .noise = 2 * std::sqrt(alpha) / (1 + alpha) * thermal_speed()};
   }
-
-  /// The mean square displacement of a free coordinate.
-  double spread(double time) const {
-    const double diffusion = 2 * kt * time / friction, flight = kt / mass * time * time;
-    if (dynamics.method == Method::brownian) return diffusion;
-    return dynamics.method == Method::md ? flight : std::min(diffusion, flight);
-  }
 };
 
-/// A thick skin lists more pairs and a thin one lists more often. This is the skin of least cost in
-/// a rough model, in units of the time for one pair; it may depend on the study alone.
-double best_skin(const Bodies& bodies, const Shape& shape, const Freedom& translation,
-                 const Freedom& rotation) {
-  const double reach = padded_reach(shape, bodies.periods());
-  const double fastest = std::sqrt(2 * std::log(bodies.size() + 1.0) + bodies.dimensions);
-  double best = 0, least = HUGE_VAL;
-  for (int k = 0; k < 50; ++k) {
-    const double steps = std::pow(1.2, k), time = steps * translation.dynamics.time_step;
-    const double spread =
-        translation.spread(time) + shape.lever * shape.lever * rotation.spread(time);
-    const double skin = std::min(2 * fastest * std::sqrt(spread), reach);
-    double pairs = bodies.size() / 2.0;
-    for (int axis = 0; axis < bodies.dimensions; ++axis) {
-      pairs *= 1.65 * (reach - shape.lever + skin) / bodies.box[axis];
-    }
-    const double cost = pairs + (12 + 0.5 * pairs) / steps;
-    if (cost < least) least = cost, best = skin;
-    if (skin == reach) break;
-  }
-  return best;
-}
-
-class Dynamics final : public Sampler {
+class FixedSteps final : public Integrator {
  public:
-  explicit Dynamics(Origin origin)
-      : Sampler(origin),
-        forces_(origin.study, origin.field),
-        noise_stream_(origin.study, origin.replica, Purpose::noise),
+  FixedSteps(Origin origin, std::function<std::string()> advice)
+      : Integrator(origin, origin.study),
+        advice_(std::move(advice)),
         noise_(bodies_.moving(), bodies_.size()),
-        velocities_(is_euler(origin.study.dynamics) ? 0 : noise_.count(), bodies_.size()),
         overdamped_(origin.study.dynamics.method == Method::brownian) {
     const study::Study& study = origin.study;
     const study::Dynamics& dynamics = study.dynamics;
@@ -107,20 +66,13 @@ class Dynamics final : public Sampler {
         const double speed = (turns ? rotation : translation).thermal_speed();
         for (std::size_t i = 0; i < bodies_.size(); ++i) velocities_[c][i] *= speed;
       }
-    } else if (const int count = velocities_.count(); count > 0) {
-      velocities_.set_rows(saved(*origin.state, "velocities", count * bodies_.size()), count);
     }
-    if (!study.system.ideal) {
-      skin_ = best_skin(Bodies(study, bodies_.size()), shape, translation, rotation);
-      forces_.list(origin.state ? saved_bodies(study, *origin.state, "listed") : bodies_, skin_);
-    }
-    if (barostat_) trial_forces_.emplace(study, origin.field);
     compute_forces(false);
   }
 
   void advance(std::int64_t steps) override {
     for (const std::int64_t end = step_ + steps; step_ < end;) {
-      if (!thermostat_) noise_stream_.fill_normal(step_, noise_);
+      if (!thermostat_) stream_.fill_normal(step_, noise_);
       if (thermostat_ && step_ % Thermostat::period == 0) {
         move_with_thermostat();
       } else {
@@ -128,17 +80,16 @@ class Dynamics final : public Sampler {
       }
       ++step_;
       compute_forces(step_ == end);
-      if (barostat_ && step_ % steps_per_volume_move == 0) move_volume();
+      if (barostat_ && step_ % steps_per_volume_move == 0) move_volume(rules_, force_limit_);
     }
   }
 
-  const sampling::Frame& observe() override { return forces_.frame(bodies_, step_); }
-
-  State save() const override {
-    State state = Sampler::save();
-    if (velocities_.count() > 0) state["velocities"] = velocities_.rows(velocities_.count());
-    if (forces_.listed().size() > 0) state["listed"] = forces_.listed().rows();
-    return state;
+  const sampling::Frame& observe() override {
+    try {
+      return forces_.frame(bodies_, step_);
+    } catch (const BlowUp& error) {  // its words end by blaming the step
+      throw BlowUp(step_, error.what() + advice_());
+    }
   }
 
  private:
@@ -158,48 +109,27 @@ class Dynamics final : public Sampler {
     move(half);
   }
 
-  void move_volume() {
-    Forces& other = *trial_forces_;
-    const auto pair_energy = [&](const Bodies& trial) {
-      other.list(trial, skin_);
-      return other.compute(trial, force_limit_) ? other.pair_energy() : HUGE_VAL;
-    };
-    if (!barostat_->move(bodies_, step_, forces_.pair_energy(), pair_energy)) return;
-    // The move comes half way through the next kick, whose first half is thus by the old forces.
-    for (int k = 0, c = bodies_.first_moving(); k < velocities_.count(); ++k, ++c) {
-      const double half = (c < bodies_.dimensions ? rules_.translation : rules_.rotation).kick / 2;
-      for (std::size_t i = 0; i < bodies_.size(); ++i) {
-        velocities_[k][i] += half * (forces_.internal[c][i] + forces_.external[c][i] -
-                                     other.internal[c][i] - other.external[c][i]);
-      }
-    }
-    std::swap(forces_, other);
-  }
-
   void compute_forces(bool observed) {
     if (forces_.compute(bodies_, force_limit_, observed)) return;
     const char* cause = step_ == 0 ? "; the start is too tight for dynamics.time-step"
                                    : "; dynamics.time-step is likely too long";
-    const char* cure = overdamped_ ? " (a higher dynamics.rotational-friction allows longer)" : "";
-    throw BlowUp(step_, forces_.fault() + cause + cure);
+    const char* cure =
+        overdamped_ ? " (method = md, or a higher rotational-friction, allows longer steps)" : "";
+    throw BlowUp(step_, forces_.fault() + cause + advice_() + cure);
   }
 
-  Forces forces_;
-  std::optional<Forces> trial_forces_;  // for moves of the volume
-  Stream noise_stream_;
+  std::function<std::string()> advice_;
   std::optional<Thermostat> thermostat_;
-  Columns noise_, velocities_;  // velocities are those before the step's kick
+  Columns noise_;
   bool overdamped_;
   Step rules_;
-  double force_limit_, skin_ = 0;
+  double force_limit_;
 };
 
 }  // namespace
 
-std::unique_ptr<Simulation> make_sampler_by_method(Origin origin) {
-  if (origin.study.dynamics.method == Method::monte_carlo)
-    return make_monte_carlo(std::move(origin));
-  return std::make_unique<Dynamics>(std::move(origin));
+std::unique_ptr<Simulation> make_fixed_steps(Origin origin, std::function<std::string()> advice) {
+  return std::make_unique<FixedSteps>(std::move(origin), std::move(advice));
 }
 
 }  // namespace torsamp::physics

@@ -1,3 +1,5 @@
+#include <cctype>
+
 #include "study/keys/readers.hpp"
 
 namespace torsamp::study {
@@ -7,6 +9,44 @@ bool has_time(const Study& s) { return s.dynamics.method != Method::monte_carlo;
 bool is_brownian(const Study& s) { return s.dynamics.method == Method::brownian; }
 bool has_friction(const Study& s) {
   return s.dynamics.method == Method::langevin || is_brownian(s);
+}
+bool is_adaptive(const Study& s) { return s.dynamics.scheme == Scheme::adaptive; }
+
+/// A step of 0 tells sampling.interval that the step is still to be chosen.
+void leave_step_open(Study& s) {
+  s.dynamics.chooses_step = true;
+  s.dynamics.time_step = 0;
+}
+
+std::string read_scheme(const Entry& entry, Study& s) {
+  auto name = read_choice<&Study::dynamics, &Dynamics::scheme>(
+      {"euler", "leimkuhler-matthews", "adaptive"})(entry, s);
+  if (is_adaptive(s)) leave_step_open(s);
+  return name;
+}
+
+std::string read_time_step(const Entry& entry, Study& s) {
+  // Whatever begins like a word is told what the one word is.
+  if (std::isalpha(static_cast<unsigned char>(entry.value.front())) == 0) {
+    return spell(s.dynamics.time_step = positive(entry));
+  }
+  if (normal_name(entry.value) != "auto") {
+    support::refuse("{}: {} is neither a positive number nor auto", entry.label(),
+                    support::quote(entry.value));
+  }
+  leave_step_open(s);
+  return "auto";
+}
+
+std::string read_tolerance(const Entry& entry, Study& s) {
+  // Steps shrink in proportion to the tolerance, and above the largest they are unstable.
+  constexpr double least = 1e-3, largest = 2;
+  s.dynamics.tolerance = positive(entry);
+  if (s.dynamics.tolerance < least || s.dynamics.tolerance > largest) {
+    support::refuse("{}: {} is not between {} and {}; it is a step's error over the step's noise",
+                    entry.label(), entry.value, least, largest);
+  }
+  return spell(s.dynamics.tolerance);
 }
 
 }  // namespace
@@ -28,11 +68,13 @@ std::vector<Key> dynamics_keys(const std::vector<Model>& models) {
   };
   return {
       {"dynamics.method", "langevin | brownian | md | monte-carlo", read_method, usual_method},
-      {"dynamics.scheme", "of brownian: euler | leimkuhler-matthews",
-       read_choice<part, &Dynamics::scheme>({"euler", "leimkuhler-matthews"}), always("euler"),
-       is_brownian},
-      {"dynamics.time-step", "in tau", read_positive<part, &Dynamics::time_step>,
-       [](const Study& s) { return is_brownian(s) ? "1e-4" : "1e-3"; }, has_time},
+      {"dynamics.scheme", "of brownian: euler | leimkuhler-matthews | adaptive", read_scheme,
+       always("euler"), is_brownian},
+      {"dynamics.tolerance", "of adaptive: a step's error over its noise", read_tolerance,
+       always("1"), is_adaptive},
+      {"dynamics.time-step", "in tau, or auto for one that is stable and unbiased", read_time_step,
+       [](const Study& s) { return is_brownian(s) ? "1e-4" : "1e-3"; },
+       [](const Study& s) { return has_time(s) && !is_adaptive(s); }},
       {"dynamics.friction", "of langevin and brownian", read_positive<part, &Dynamics::friction>,
        always("1"), has_friction},
       {"dynamics.rotational-friction", "of langevin and brownian",
