@@ -7,17 +7,17 @@
 #include "support/error.hpp"
 #include "torsamp/torsamp.h"
 
-// The header declares these types with C's names and as exported, but they hold nothing public.
+// The header declares these types with C's names.
 // NOLINTBEGIN(readability-identifier-naming)
-struct __attribute__((visibility("hidden"))) torsamp_sampler {
+struct torsamp_sampler {
   torsamp::api::Recorder recorder;
 };
 
-struct __attribute__((visibility("hidden"))) torsamp_result {
+struct torsamp_result {
   torsamp::analysis::Analysis analysis;
 };
 
-struct __attribute__((visibility("hidden"))) torsamp_table {
+struct torsamp_table {
   torsamp::analysis::Table table;
   std::vector<std::vector<double>> numbers;  // by column; empty for one of text
 };

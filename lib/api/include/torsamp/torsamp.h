@@ -13,13 +13,14 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
-#pragma GCC visibility push(default)
 
 enum { TORSAMP_OK = 0, TORSAMP_FAILED = 1, TORSAMP_BAD_INPUT = 2 };
 
 typedef struct torsamp_sampler torsamp_sampler;
 typedef struct torsamp_result torsamp_result;
 typedef struct torsamp_table torsamp_table;
+
+#pragma GCC visibility push(default)
 
 /* Numbers that are read where they lie, with a row for each particle. Strides count numbers, not
  * bytes: double u[n][3] is {u, n, 3, 3, 1, 0}. An array that is not given is a NULL pointer. */
