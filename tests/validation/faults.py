@@ -39,6 +39,7 @@ class Campaign:
     def __init__(self, cluster, run, seeded):
         self.cluster, self.run, self.seeded = cluster, run, seeded
         self.stalled = set()  # nodes that have been given up, and will wake later
+        self.last_event = time.monotonic()
 
     def victims(self):
         """The node of each rank that is awake, and whose task has claimed a replica."""
@@ -85,16 +86,23 @@ class Campaign:
         """Does what a user would when nothing runs. Returns whether there is work left."""
         age_heartbeats(self.run, lambda path: path.stat().st_mtime < time.time() - 1)
         tasks = self.cluster.queue("%T %F", "--name=torsamp")
-        waiting = {task.split()[1] for task in tasks if task.startswith("PENDING")}
-        for job in waiting:  # a requeued task would wait for some seconds
-            with suppress(subprocess.CalledProcessError):
-                self.cluster.ask("scontrol", "update", f"job={job}", "starttime=now")
-        if waiting or any(task.startswith("RUNNING") for task in tasks) and not self.stalled:
-            time.sleep(0.1)
-            return True
-        if self.stalled:
+        quiet = time.monotonic() - self.last_event
+        if self.stalled and (not tasks or quiet > 2):
             self.wake()
+        for job in {task.split()[1] for task in tasks if task.startswith("PENDING")}:
+            with suppress(subprocess.CalledProcessError):  # a requeued task would wait for seconds
+                self.cluster.ask("scontrol", "update", f"job={job}", "starttime=now")
+
+        # Restarting so soon can leave srun waiting for a step that SLURM has lost.
+        if tasks and quiet > 15 and not ranks_at_work(self.run):
+            self.cluster.ask("scancel", "--name=torsamp")
+            for node in NODES:
+                self.cluster.take_back(node)
+            self.last_event = time.monotonic()
+        if tasks:
+            time.sleep(0.2)
             return True
+        self.last_event = time.monotonic()
         _, printed = self.cluster.submit(STUDY, "-o", self.run, "--checkpoint-every=0.04",
                                          *self.seeded.choice(LAYOUTS))
         if "runs tasks" not in printed:
@@ -112,6 +120,7 @@ class Campaign:
                 if counts.total() < wanted and node not in self.stalled and is_alive(pid):
                     (fault,) = self.seeded.choices(list(faults), faults.values())
                     fault(pid, node)
+                    self.last_event = time.monotonic()
                     counts[fault.__name__.replace("_", " ")] += 1
             if not ranks and not self.keep_going():
                 return
