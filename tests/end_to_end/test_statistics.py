@@ -267,3 +267,18 @@ def test_an_ideal_gas_between_walls_follows_its_field(tmp_path, dimensions):
         assert exact["delta"] == pytest.approx(own["delta"], rel=0.25)
     value, se = summary(run)["implied_temperature_force"]
     assert abs(value - 1) < 4.5 * se < 0.2
+
+
+def test_a_nematic_that_orders_late_is_not_cured_by_a_short_discard(tmp_path):
+    """The replicas begin isotropic, and each orders in its own time."""
+    (tmp_path / "study.ini").write_text(
+        "[system]\nmodel = gay-berne\nparticles = 216\nbox = 8.55 8.55 8.55\ntemperature = 1\n"
+        "field = -0.3*uz^2\n[dynamics]\nmethod = md\ntime-step = 4e-3\nthermostat-time = 0.1\n"
+        "[sampling]\nequilibration = 0\ntime = 200\ninterval = 0.02\nshortest = 0.1\n"
+        "[ensemble]\nreplicas = 4\n")
+    torsamp("run", tmp_path / "study.ini", "-o", tmp_path / "run")
+    trace = table("trace", tmp_path / "run")
+    start = trace["instant_order"][(trace["time"] > 2) & (trace["time"] < 5)]
+    assert start.min() < 0.4 < np.median(trace["instant_order"][trace["time"] > 150])
+    assert "drifts" in torsamp("summary", tmp_path / "run", "--discard", 2).stderr
+    assert summary(tmp_path / "run", "--discard", "auto")["sampling_time"][0] <= 4 * 190

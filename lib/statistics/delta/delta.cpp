@@ -102,6 +102,7 @@ std::vector<Delta> deltas(Estimators& estimators, const Reference& reference,
   const Selection& data = estimators.batches.data;
   const Space& space = *estimators.space;
   const Coarsenings coarsen(space.measure, space.finest, resolutions);
+  const bool is_finest = resolutions == std::vector{space.finest};  // which then needs no copy
   const auto names = estimators.names();
   std::vector<Delta> rows;
   std::vector<SquaredErrors> blank;  // one for each row
@@ -128,13 +129,14 @@ std::vector<Delta> deltas(Estimators& estimators, const Reference& reference,
         const Reference::View& truth = leave_out(window);
         const Estimates& estimates = estimate(window);
         for (std::size_t e = 0; e < names.size(); ++e) {
-          const auto profiles = e < space.names.size()
-                                    ? coarsen(estimates.values[e])
-                                    : coarsen(spectral(space, estimates, weights));
+          const Vector smooth =
+              e < space.names.size() ? Vector{} : spectral(space, estimates, weights);
+          const Vector& values = smooth.empty() ? estimates.values[e] : smooth;
+          const auto profiles = is_finest ? std::vector<Vector>{} : coarsen(values);
           for (std::size_t b = 0; b < truth.profiles.size(); ++b) {
             errors[(e * lengths.size() + t) * resolutions.size() + b].add(
-                r, profiles[b], estimates.weight, truth.profiles[b], truth.weight,
-                reference.levels()[b]);
+                r, is_finest ? values : profiles[b], estimates.weight, truth.profiles[b],
+                truth.weight, reference.levels()[b]);
           }
         }
       }

@@ -103,7 +103,9 @@ Drift drift(const Batches& batches) {
     // Only round times are tried: 1, 2, 5, 10, ... times the shortest.
     const auto digit = edges[k] / (edges[k + 1] - edges[k]);
     if (digit != 1 && digit != 2 && digit != 5) continue;
-    if (clearest_change(after(batches.series, k), data.description()).size < cured_drift &&
+    // Where too few blocks are left to be tested, the traces decide alone.
+    const double in_blocks = clearest_change(after(batches.series, k), data.description()).size;
+    if ((std::isnan(in_blocks) ? !traces[0].empty() : in_blocks < cured_drift) &&
         clearest_transient(traces, data.time_of(edges[k]), cured_margin).size < cured_drift) {
       found.settled = edges[k];
       break;

@@ -1,5 +1,6 @@
 #include "statistics/estimators/space.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace torsamp::statistics {
@@ -19,11 +20,14 @@ const Estimates& WindowEstimates::operator()(Span window) {
     weight += known_[k].weight;
   }
   if (window.size() == 1) return known_[window.first];
-  mean_ = known_[window.first];
+  const Estimates& first = known_[window.first];
   for (const auto part : {&Estimates::values, &Estimates::modes}) {
-    for (std::size_t e = 0; e < mean_.values.size(); ++e) {
+    (mean_.*part).resize(first.values.size());
+    for (std::size_t e = 0; e < first.values.size(); ++e) {
       Vector& sum = (mean_.*part)[e];
-      sum = scaled(std::move(sum), mean_.weight / weight);
+      sum.resize((first.*part)[e].size());
+      std::ranges::transform((first.*part)[e], sum.begin(),
+                             [share = first.weight / weight](double x) { return share * x; });
       for (auto k = window.first + 1; k < window.last; ++k) {
         add_scaled(sum, known_[k].weight / weight, (known_[k].*part)[e]);
       }

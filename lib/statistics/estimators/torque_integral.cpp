@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "sampling/director/vector_math.hpp"
+
 namespace torsamp::statistics {
 namespace {
 
@@ -37,7 +39,7 @@ TorqueIntegral::TorqueIntegral(const sampling::Grid& grid,
 }
 
 // The histogram gives the slope of g at each bin's centre of mass; move it to the centre.
-Vector TorqueIntegral::rises(const Vector& torques, double scale) const {
+TORSAMP_VECTORISED Vector TorqueIntegral::rises(const Vector& torques, double scale) const {
   Vector slope(grid_.bins), rise(grid_.bins);
   for (std::size_t bin = 0; bin < slope.size(); ++bin)
     slope[bin] = scale * torques[bin] * resistance_[bin];
