@@ -14,8 +14,6 @@ struct Unreadable : support::InputError {
   using InputError::InputError;
 };
 
-using Unavailable = support::FileError;
-
 /// The action's result, with transient errors retried. The action must open its Reader anew, since
 /// the file may have been replaced.
 template <class Action>
