@@ -54,8 +54,9 @@ Sweeper::Sweeper(const study::Study& study, const sampling::Field& field, const 
       moves_(bodies) {
   if (kernel_) {
     mix.stride = 0.2 * kernel_->shape().softness;
-    longest_stride_ =
-        kernel_->shape().cutoff / 6;  // more would only widen the search for neighbours
+    // More would only widen the search for neighbours. Hard bodies take longer strides, since their
+    // cages are as noisy as their surroundings are slow to change.
+    longest_stride_ = kernel_->shape().cutoff / (hard_ ? 2 : 6);
   } else {
     mix.large = 0.5;
     longest_stride_ = study.system.box[bodies.last_axis()] / 2;
