@@ -91,9 +91,9 @@ def coverage(folder, runs=60):
 
 
 def spherocylinders(folder):
-    """The runs of 256 bodies in the guide to Allen and Tildesley's examples."""
-    for pressure, density, order, start in ((0.568, (0.0698, 0.0002), (0.081, 0.007), "random"),
-                                            (1.393, (0.1021, 0.0003), (0.839, 0.003), "aligned")):
+    """The values of McGrother, Williamson and Jackson, whose densities have three decimals."""
+    for pressure, density, order, start in ((0.568, (0.070, 0.0003), 0.041, "random"),
+                                            (1.393, (0.101, 0.0003), 0.754, "aligned")):
         output = run("spherocylinders", folder / start, system__pressure=pressure,
                      system__density=round(density[0], 2), system__start=start,
                      sampling__equilibration="4e4", sampling__time="1e5", ensemble__replicas=4)
@@ -101,7 +101,7 @@ def spherocylinders(folder):
         compare(f"density at P = {pressure}", found["density"], density)
         compare("the pressure from cages", found["pressure"], (pressure, 0))
         print(f"       its order is {found['instant_order'][0]:.3f} +- "
-              f"{found['instant_order'][1]:.3f}, against {order[0]} +- {order[1]}")
+              f"{found['instant_order'][1]:.3f}, against {order} in a larger system")
         agreement(f"P = {pressure}", output)
 
 
