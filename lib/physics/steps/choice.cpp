@@ -34,7 +34,7 @@ struct StepLimits {
 /// docs/time-steps.md has the margins that these limits leave.
 StepLimits limits_of(const study::Dynamics& dynamics, const Shape& shape) {
   // A thermostat that acts once in half a swing would always find a rotor at rest, and not cool it.
-  if (dynamics.method == study::Method::md) return {3, 0.1, 0.01};
+  if (dynamics.method == study::Method::md) return {3, 0.05, 0.01};
   if (dynamics.method == study::Method::langevin) return {3, 0.25, 0.01};
   if (is_euler(dynamics)) return {3, 0.1, 0.001};
   const bool has_flat_faces = shape.outline.half_width > 0;
