@@ -38,7 +38,7 @@ StepLimits limits_of(const study::Dynamics& dynamics, const Shape& shape) {
   if (dynamics.method == study::Method::langevin) return {3, 0.25, 0.01};
   if (is_euler(dynamics)) return {3, 0.1, 0.001};
   const bool has_flat_faces = shape.outline.half_width > 0;
-  return {has_flat_faces ? 3.0 : 7.0, 0.1, 0.005};
+  return {has_flat_faces ? 3.0 : 5.5, 0.1, 0.005};
 }
 
 double interval_in_time(const study::Study& study) {
