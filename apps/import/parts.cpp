@@ -85,7 +85,8 @@ void ImportParts::join(const std::vector<trajectory::Trajectory>& trajectories, 
   for (const auto& [warning, positions] : warned) {
     std::string which = trajectory::name_of(trajectories[positions[0]]);
     if (positions.size() > 1) which += fmt::format(" and {} more", positions.size() - 1);
-    notes.warn(positions.size() == trajectories.size() ? warning : which + ": " + warning);
+    notes.warn(positions.size() == trajectories.size() ? warning
+                                                       : fmt::format("{}: {}", which, warning));
   }
   description.provenance = notes.text();
   description.warnings = notes.warnings();
