@@ -79,7 +79,7 @@ TEST_CASE("a wrong temperature is a warning, and the right one is not") {
     for (Sampler* sampler : {&right, &wrong})
       sampler->add_frame({100, angles.data(), torques.data()});
   }
-  CHECK(right.warnings() == std::vector<std::string>{});
+  CHECK(right.warnings().empty());
   CHECK_THAT(wrong.warnings().at(0), says("torque balance"));
 }
 

@@ -140,14 +140,15 @@ TEST_CASE("pooling keeps the warnings of every source") {
 
 TEST_CASE("threads read replicas side by side") {
   const ScratchFolder folder;
-  std::vector<std::filesystem::path> sources;
-  for (int k = 0; k < 8; ++k) sources.push_back(write_toy(folder / std::to_string(k), {1, k}, 30));
+  std::vector<std::filesystem::path> sources(8);
+  for (int k = 0; k < 8; ++k) sources[k] = write_toy(folder / std::to_string(k), {1, k}, 30);
   Collection({sources[0], sources[1], sources[2]}).write(folder / "merged");
   sources.push_back(folder / "merged");
   const Collection all(sources);
   std::vector<int> matches(4);
   {
     std::vector<std::jthread> threads;
+    threads.reserve(matches.size());
     for (int& count : matches) {
       threads.emplace_back([&] {
         for (int k = 0; k < 80; ++k) count += all.blocks(k % 8) == toy_blocks(k % 8, 30) ? 1 : 0;

@@ -92,8 +92,8 @@ TEST_CASE("a dump that breaks off at any byte and is appended to gives its whole
   const auto expected = imported(folder.write("dump", before + after)).blocks;
   for (std::size_t size = 1; size < broken.size(); ++size) {
     CAPTURE(size);
-    CHECK((imported(folder.write("dump", before + broken.substr(0, size) + after)).blocks ==
-           expected));
+    CHECK((imported(folder.write("dump", std::string(before).append(broken, 0, size).append(after)))
+               .blocks == expected));
   }
 }
 

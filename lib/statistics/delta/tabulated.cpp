@@ -20,7 +20,7 @@ constexpr double hole_of_period = 1.0 / 8, hole_over_median = 3;
 // Each round of the correction takes away most of the error that is left.
 constexpr int correction_rounds = 12;
 
-struct Point {
+struct TabulatedPoint {
   double angle, f;
 };
 
@@ -28,7 +28,7 @@ struct Point {
 // symmetry.
 class Interpolation {
  public:
-  Interpolation(const sampling::Grid& grid, std::vector<Point> points)
+  Interpolation(const sampling::Grid& grid, std::vector<TabulatedPoint> points)
       : period_(grid.dimensions == 2 ? grid.range() : 2 * grid.range()) {
     for (std::size_t k = points.size(); grid.dimensions == 3 && k-- > 0;) {
       points.push_back({period_ - points[k].angle, points[k].f});
@@ -36,7 +36,7 @@ class Interpolation {
     // One period, without a second copy of an end that rounding has moved a little.
     const double least_gap = same_point * period_ / static_cast<double>(points.size());
     const double end = points.front().angle + period_ - least_gap;
-    for (const Point& point : points) {
+    for (const TabulatedPoint& point : points) {
       if (point.angle > end) break;
       if (points_.empty() || point.angle > points_.back().angle + least_gap)
         points_.push_back(point);
@@ -46,12 +46,12 @@ class Interpolation {
   double operator()(double angle) const {
     angle -= period_ * std::floor((angle - points_.front().angle) / period_);
     const auto above =
-        std::ranges::upper_bound(points_, angle, {}, &Point::angle) - points_.begin();
+        std::ranges::upper_bound(points_, angle, {}, &TabulatedPoint::angle) - points_.begin();
     const std::array near{at(above - 2), at(above - 1), at(above), at(above + 1)};
     double sum = 0;
-    for (const Point& point : near) {
+    for (const TabulatedPoint& point : near) {
       double term = point.f;
-      for (const Point& other : near) {
+      for (const TabulatedPoint& other : near) {
         if (&other != &point) term *= (angle - other.angle) / (point.angle - other.angle);
       }
       sum += term;
@@ -70,17 +70,18 @@ class Interpolation {
   }
 
  private:
-  Point at(std::ptrdiff_t k) const {
+  TabulatedPoint at(std::ptrdiff_t k) const {
     const auto size = std::ssize(points_), turns = (k + 2 * size) / size - 2;
-    const Point& point = points_[k - turns * size];
+    const TabulatedPoint& point = points_[k - turns * size];
     return {point.angle + period_ * static_cast<double>(turns), point.f};
   }
 
   double period_;
-  std::vector<Point> points_;
+  std::vector<TabulatedPoint> points_;
 };
 
-std::vector<Point> read_points(const std::filesystem::path& path, const sampling::Grid& grid) {
+std::vector<TabulatedPoint> read_points(const std::filesystem::path& path,
+                                        const sampling::Grid& grid) {
   const support::Csv csv(path);
   const auto first_of = [&](const std::vector<std::string>& names) {
     const auto found = std::ranges::find_if(names, [&](auto& name) { return csv.has(name); });
@@ -95,7 +96,7 @@ std::vector<Point> read_points(const std::filesystem::path& path, const sampling
                     path.string(), support::quote(support::join(csv.names(), ", ")));
   }
   const Vector angles = csv.column(angle), values = csv.column(value);
-  std::vector<Point> points;
+  std::vector<TabulatedPoint> points;
   for (std::size_t row = 0; row < angles.size(); ++row) {
     if (std::abs(angles[row]) > 2.01 * std::numbers::pi) {
       support::refuse("{}: the angle {} is beyond 2 pi; angles are in radians", csv.place(row),
@@ -105,11 +106,11 @@ std::vector<Point> read_points(const std::filesystem::path& path, const sampling
     if (grid.dimensions == 2 || inside) points.push_back({angles[row], values[row]});
   }
   if (points.size() < 4) support::refuse("{}: a profile needs four angles or more", path.string());
-  std::ranges::stable_sort(points, {}, &Point::angle);
+  std::ranges::stable_sort(points, {}, &TabulatedPoint::angle);
   return points;
 }
 
-bool are_centres(const std::vector<Point>& points, const sampling::Grid& own) {
+bool are_centres(const std::vector<TabulatedPoint>& points, const sampling::Grid& own) {
   for (int bin = 0; bin < own.bins; ++bin) {
     if (std::abs(points[bin].angle - own.centre(bin)) > at_centre * own.width()) return false;
   }
@@ -117,10 +118,10 @@ bool are_centres(const std::vector<Point>& points, const sampling::Grid& own) {
 }
 
 // Finds the curve that has the given bin means, by Van Cittert's iteration.
-Vector from_bin_means(std::vector<Point> points, const sampling::Grid& own,
+Vector from_bin_means(std::vector<TabulatedPoint> points, const sampling::Grid& own,
                       const sampling::Grid& grid) {
   Vector means;
-  for (const Point& point : points) means.push_back(point.f);
+  for (const TabulatedPoint& point : points) means.push_back(point.f);
   if (own.bins % grid.bins == 0) return Coarsening(measures(own), {own.bins}, {grid.bins})(means);
   for (int bin = 0; bin < own.bins; ++bin) points[bin].angle = own.centre(bin);
   for (int round = 0; round < correction_rounds; ++round) {

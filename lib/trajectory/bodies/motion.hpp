@@ -20,7 +20,7 @@ struct ParticleGroup {
   std::string type;
   bool lacks_inertia = false;  // false if the file has no inertia at all
 
-  auto operator<=>(const ParticleGroup&) const = default;
+  auto operator<=>(const ParticleGroup&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// Numbers a frame's groups from 0, two for each type.
