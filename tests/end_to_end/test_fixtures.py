@@ -34,9 +34,40 @@ def test_a_result_of_format_1(tmp_path):
         assert copy[name] == values or name.endswith("block_crc32"), name
 
 
+def test_a_result_of_format_2(tmp_path):
+    path = FIXTURES / "format-2" / "result.h5"
+    with h5py.File(path) as file:
+        assert (file.attrs["format_version"], file.attrs["director_fold"]) == (2, 2)
+        replicas = list(file["replicas"].values())
+        sums = {name: sum(replica[name][:].sum(axis=0) for replica in replicas)
+                for name in ("order", "layer_count", "instant_order", "pressure")}
+        energies = np.concatenate([replica["state/trace"][:, 1] for replica in replicas])
+    found, frames = summary(path), 4 * 50
+    assert found["p2"][0] == pytest.approx(sums["order"][1] / (12 * frames))
+    for name in "instant_order", "pressure":
+        assert found[name][0] == pytest.approx(sums[name][0] / frames)
+    assert np.allclose(table("layers", path)["density_counting"],
+                       sums["layer_count"].sum(axis=1) / frames / (9 * 9 * 9 / 6))
+    assert np.allclose(table("trace", path)["energy"], energies)
+    torsamp("merge", path, "-o", tmp_path / "copy.h5")
+    assert contents(tmp_path / "copy.h5") == contents(path)
+
+
+def test_formats_1_and_2_pool(tmp_path):
+    """The means over frames come from the frames that have them."""
+    old, new = FIXTURES / "format-1" / "checkpoints" / "md", tmp_path / "new"
+    torsamp("run", old / "resolved.ini", "-o", new, "--ensemble.seed=2")
+    torsamp("merge", old, new, "-o", tmp_path / "both.h5")
+    first, second, both = map(summary, (old, new, tmp_path / "both.h5"))
+    assert both["replicas"][0] == 2 and "instant_order" not in first
+    assert both["p2"][0] == pytest.approx((first["p2"][0] + second["p2"][0]) / 2)
+    assert both["instant_order"][0] == pytest.approx(second["instant_order"][0])
+
+
 def test_there_is_a_checkpoint_of_every_sampler():
     assert {path.name for path in CHECKPOINTS} >= {
-        "langevin", "euler", "leimkuhler-matthews", "md", "monte-carlo"}
+        "langevin", "euler", "leimkuhler-matthews", "md", "monte-carlo", "adaptive",
+        "constant-pressure", "walls", "hard"}
 
 
 @pytest.mark.parametrize("fixture", CHECKPOINTS, ids=lambda path: path.name)

@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 
-from campaign import contents, rotors, status, tables
+from campaign import contents, rectangles, rotors, status, tables
 from harness import summary, table, torsamp
 
 
@@ -39,6 +39,19 @@ def test_other_seeds_add_by_their_length(whole, tmp_path):
     pooled, long, short = (table("profile", *s) for s in ([whole, other], [whole], [other]))
     for name in "counting", "torque":
         assert np.allclose(pooled[name], (35 * long[name] + 5 * short[name]) / 40, rtol=1e-10)
+
+
+def test_a_blow_up_outweighs_a_copy_from_before_it(tmp_path):
+    study = rectangles(dynamics__time_step=0.04, sampling__interval=0.2, sampling__equilibration=0,
+                       ensemble__replicas=40, sampling__time=4)
+    run, early, late = tmp_path / "run", tmp_path / "early.h5", tmp_path / "late.h5"
+    torsamp(*study, "-o", run, status=1)
+    torsamp("merge", run, "-o", early)
+    torsamp(*[word.replace("time=4", "time=20") for word in map(str, study)], "-o", run, status=1)
+    torsamp("merge", run, early, "-o", late)
+    sound = np.count_nonzero(status(run)["state"] == "done")
+    assert 0 < sound == summary(late)["replicas"][0] < summary(early)["replicas"][0]
+    assert "warning: blown up and left out" in torsamp("profile", early, late).stderr
 
 
 def test_other_physics_is_refused(whole, tmp_path):
