@@ -144,15 +144,36 @@ struct Collection::Data {
     }
   }
 
+  static void check_end(const Copy& copy, std::int64_t end) {
+    if (end == copy.header.samples) return;
+    support::fail("{} was extended while it was being read; try again", copy.file.string());
+  }
+
+  // One block at a time stays in the processor's cache between being read and being written.
+  void write(const Copy& copy, const Arrays& state, Writer& writer) try {
+    const ReplicaHeader& header = copy.header;
+    const std::size_t count = read(copy.file, [&](const Reader& file) {
+      return file.blocks_before(header.id, header.samples);
+    });
+    const auto block = [&](std::size_t k) {
+      const bool last = k + 1 == count;
+      if (last && copy.last_block) return *copy.last_block;
+      Block found = read(copy.file, [&](const Reader& file) { return file.block(header.id, k); });
+      if (last) check_end(copy, found.end);
+      return found;
+    };
+    writer.add(header, count, block, state);
+  } catch (const Unreadable& error) {
+    refuse_unreadable(error);
+  }
+
   std::vector<Block> blocks(const Copy& copy) try {
     auto found = read(copy.file, [&](const Reader& file) {
       return file.blocks(copy.header.id,
                          copy.last_block ? copy.last_block->begin : copy.header.samples);
     });
     if (copy.last_block) found.push_back(*copy.last_block);
-    if ((found.empty() ? 0 : found.back().end) != copy.header.samples) {
-      support::fail("{} was extended while it was being read; try again", copy.file.string());
-    }
+    check_end(copy, found.empty() ? 0 : found.back().end);
     return found;
   } catch (const Unreadable& error) {
     refuse_unreadable(error);
@@ -227,9 +248,7 @@ std::vector<std::string> Collection::warnings() const {
 
 void Collection::write(const fs::path& path) const {
   Writer writer(path, description(), plans());
-  for (const auto& [id, copy] : data_->copies) {
-    writer.add(copy.header, data_->blocks(copy), state(id));
-  }
+  for (const auto& [id, copy] : data_->copies) data_->write(copy, state(id), writer);
   writer.commit();
 }
 

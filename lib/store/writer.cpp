@@ -1,5 +1,6 @@
 #include "store/writer.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -15,6 +16,7 @@ struct Writer::File {
   std::filesystem::path path, temporary;
   sampling::Layout layout;
   std::optional<h5::Node> root;
+  std::size_t replicas = 0;
 
   ~File() {
     root.reset();
@@ -28,6 +30,16 @@ struct Writer::File {
     } catch (const h5::Error& error) {
       support::fail_to_write(path, error.system_error);
     }
+  }
+
+  // The disk can then work while the next replica is copied, and pages that are on it are used
+  // again, rather than gigabytes of new ones. These are only hints, so they may fail.
+  void start_writing_back() const {
+    const int descriptor = open(temporary.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return;
+    sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+    posix_fadvise(descriptor, 0, 0, POSIX_FADV_DONTNEED);
+    close(descriptor);
   }
 
   void finish() {
@@ -68,6 +80,8 @@ void Writer::add(const ReplicaHeader& header, std::size_t blocks,
     write_blocks(group, file_->layout, blocks, block);
     write_state(group, state, file_->layout.grid.dimensions);
   });
+  constexpr std::size_t replicas_per_write_back = 16;
+  if (++file_->replicas % replicas_per_write_back == 0) file_->start_writing_back();
 }
 
 void Writer::commit() {
