@@ -120,7 +120,11 @@ Measured Batches::frame_mean(const std::string& name) const {
     const double sum = values[k], frames = values[k + 1];
     if (frames > 0) found.push_back({replica, weight * frames, {sum / frames}});
   }
-  return found.empty() ? Measured{} : Average(found)[0];
+  if (found.empty()) return {};
+  Measured mean = Average(found)[0];
+  // A constant, such as the density at fixed volume, spreads only by the rounding of its sums.
+  if (square(mean.se) < rounding_delta * square(mean.value)) mean.se = 0;
+  return mean;
 }
 
 }  // namespace torsamp::statistics
