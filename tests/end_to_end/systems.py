@@ -125,3 +125,25 @@ def imbalance(runs: list[Path]) -> float:
     """The same for the distance from zero of the three torque densities' sum, on 10 bins."""
     mean, error = mean_table("balance", runs, "total", 10)
     return np.sqrt(np.mean((mean / error) ** 2))
+
+
+# Changes to the ideal studies, by dimensions, for a field that couples height and tilt.
+GAS_BETWEEN_WALLS = {dimensions: dict(
+    system__box=8, walls__potential="lj93", walls__cutoff=3,
+    system__field=f"0.3*{z} + 2*exp(-{z}/2)*u{z}^2", dynamics__method="monte-carlo",
+    sampling__layers=160, sampling__bins=40, sampling__equilibration=500, sampling__interval=10,
+    sampling__shortest=500, sampling__time=5000, ensemble__replicas=16)
+    for dimensions, z in ((2, "y"), (3, "z"))}
+
+
+def exact_gas_between_walls(dimensions):
+    """Its density on 80 by 10 cells, by quadrature."""
+    height = (np.arange(1600)[:, None] + 0.5) / 200
+    angle = (np.arange(200) + 0.5) / 200 * (np.pi if dimensions == 2 else np.pi / 2)
+    along = np.sin(angle) if dimensions == 2 else np.cos(angle)
+    measure = np.full(200, np.pi / 200) if dimensions == 2 else np.sin(angle) * np.pi ** 2 / 100
+    energy = 0.3 * height + 2 * np.exp(-height / 2) * along ** 2
+    for gap in np.minimum(height, 3), np.minimum(8 - height, 3):
+        energy = energy + 2 / 15 * gap ** -9 - gap ** -3
+    mass = (np.exp(-energy) * measure).reshape(80, 20, 10, 20).sum(axis=(1, 3))
+    return (64 / 8 ** dimensions * 80 * mass / mass.sum() / measure.reshape(10, 20).sum(1)).ravel()

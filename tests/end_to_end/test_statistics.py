@@ -6,6 +6,7 @@ import os
 import numpy as np
 import pytest
 from harness import ROOT, STUDIES, columns, keys, summary, table, torsamp
+from systems import GAS_BETWEEN_WALLS, exact_gas_between_walls
 
 ESTIMATORS = ["counting", "torque", "torque_internal", "spectral"]
 
@@ -236,24 +237,11 @@ def test_a_trace_shows_the_transient_that_discard_auto_removes(tmp_path):
 
 @pytest.mark.parametrize("dimensions", [2, 3])
 def test_an_ideal_gas_between_walls_follows_its_field(tmp_path, dimensions):
-    z, u = ("y", "uy") if dimensions == 2 else ("z", "uz")
-    run = simulate(tmp_path, f"ideal-{dimensions}d", system__box=8, walls__potential="lj93",
-                   system__field=f"0.3*{z} + 2*exp(-{z}/2)*{u}^2", walls__cutoff=3,
-                   dynamics__method="monte-carlo", sampling__layers=160, sampling__bins=40,
-                   sampling__equilibration=500, sampling__interval=10, sampling__shortest=500,
-                   sampling__time=5000, ensemble__replicas=16)
+    run = simulate(tmp_path, f"ideal-{dimensions}d", **GAS_BETWEEN_WALLS[dimensions])
     done = torsamp("profile", run, "--joint", "80,10")
     assert "warning" not in done.stderr
     found = columns(done.stdout)
-    height = (np.arange(1600)[:, None] + 0.5) / 200
-    angle = (np.arange(200) + 0.5) / 200 * (np.pi if dimensions == 2 else np.pi / 2)
-    along = np.sin(angle) if dimensions == 2 else np.cos(angle)
-    measure = np.full(200, np.pi / 200) if dimensions == 2 else np.sin(angle) * np.pi ** 2 / 100
-    energy = 0.3 * height + 2 * np.exp(-height / 2) * along ** 2
-    for gap in np.minimum(height, 3), np.minimum(8 - height, 3):
-        energy = energy + 2 / 15 * gap ** -9 - gap ** -3
-    mass = (np.exp(-energy) * measure).reshape(80, 20, 10, 20).sum(axis=(1, 3))
-    truth = (64 / 8 ** dimensions * 80 * mass / mass.sum() / measure.reshape(10, 20).sum(1)).ravel()
+    truth = exact_gas_between_walls(dimensions)
     inside = truth > 0.01 * truth.mean()
     for name in "counting", "force_torque", "spectral":
         covered = np.abs(found[name] - truth) < 2 * found[name + "_se"]
