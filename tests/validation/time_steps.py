@@ -106,7 +106,7 @@ def judged(chosen: tuple[float, float] | None, triple: tuple[float, float] | Non
         return "TOO LONG"
     if triple is not None and not abs(triple[0]) > 0.01 + triple[1]:
         return "may be too short"
-    return "passes" if chosen[1] < 0.015 else "heating unresolved"
+    return "passes" if abs(chosen[0]) < 0.01 and chosen[1] < 0.015 else "heating unresolved"
 
 
 def passes(point: Point, chance: random.Random, folder: Path) -> bool:

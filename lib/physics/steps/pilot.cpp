@@ -14,8 +14,8 @@ namespace torsamp::physics {
 namespace {
 
 /// The relative error in the temperature that a step may cause. The pilot knows the first to about
-/// a third of itself and the second to a tenth, so these keep the true error under 1 %.
-constexpr double allowed_by_errors = 0.005, allowed_by_drift = 0.007;
+/// a factor of two and the second to a tenth, so these keep the true error under 1 %.
+constexpr double allowed_by_errors = 0.003, allowed_by_drift = 0.007;
 
 /// The pilot must survive this many times the stiffness that it finds in its one start, since other
 /// replicas start tighter.

@@ -88,6 +88,7 @@ double furthest_replica(const std::vector<History>& histories, double margin) {
 // Student's test of a change that the replicas have in common.
 double common_change(const std::vector<History>& histories) {
   std::vector<BatchMean> changes;
+  changes.reserve(histories.size());
   for (const History& own : histories) changes.push_back({changes.size(), 1, own.early});
   const Average average(changes);
   double size = 0;
