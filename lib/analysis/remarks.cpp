@@ -81,10 +81,35 @@ void remark_on_convergence(const Pool& pool, Table& table) {
 std::string wandering_warning(const statistics::Wandering& found) {
   return fmt::format(
       "the director wanders, or lies off the axis, and smears f: each frame has an order of "
-      "{:.2f}, "
-      "but all together only {:.2f}; for f about the director, set sampling.frame = director, or "
-      "import with --frame director",
+      "{:.2f}, but all together only {:.2f}; for f about the director, set sampling.frame = "
+      "director, or import with --frame director",
       found.instant_order, found.mean_order);
+}
+
+// An import's field is not known, so it gets a note where a run gets a warning.
+void remark_on_unpinned(const statistics::UnpinnedOrder& found,
+                        const sampling::Description& description, Table& table) {
+  const bool is_polar = found.wave == 1;
+  const bool is_tetratic = found.wave == 4 && description.layout.grid.dimensions == 2;
+  const char* kind = is_polar ? "polar" : is_tetratic ? "tetratic" : "nematic";
+  if (description.torques != sampling::Torques::split) {
+    table.notes.push_back(fmt::format(
+        "all frames together have a {} order of {:.2f}: unless a field or a surface pins its "
+        "direction, that will wander in a longer run, which the error bars and Δ leave out{}",
+        kind, found.order,
+        is_polar ? ""
+                 : fmt::format("; for f about the director, import with --frame director{}",
+                               is_tetratic ? " --director-fold 4" : "")));
+    return;
+  }
+  table.warnings.push_back(fmt::format(
+      "no field or wall pins the direction of the {} order, yet all frames together have {:.2f} of "
+      "it: the start or the periodic box holds it, so f is that about one arbitrary direction, and "
+      "the error bars and Δ are too small for f in the laboratory; {}",
+      kind, found.order,
+      is_polar ? "the bodies seldom turn end over end, so set sampling.symmetry = head-tail"
+               : fmt::format("for f about the director, set sampling.frame = director{}",
+                             is_tetratic ? " and sampling.director-fold = 4" : "")));
 }
 
 // Why exp(-V/kT) cannot be taken out of f.
@@ -167,6 +192,7 @@ void remark_on_data(const Pool& pool, Table& table) {
   remark_on_batches(pool.batches, table);
   remark_on_implausible(pool, table);
   if (found.wandering) table.warnings.push_back(wandering_warning(*found.wandering));
+  if (found.unpinned) remark_on_unpinned(*found.unpinned, pool.description(), table);
   if (!found.implausible.is_lasting()) remark_on_convergence(pool, table);
   if (found.drift.is_clear()) table.warnings.push_back(drift_warning(pool));
   if (!found.balance.passed()) {

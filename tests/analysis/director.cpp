@@ -18,6 +18,18 @@ MemoryDataset nematic_replicas(int dimensions, int fold, int wave = 2) {
   return {rotors.description(), replicas};
 }
 
+// Replicas that all keep one director, which a mean field holds and the known field does not.
+Rotors sharing_a_director(int dimensions, Rotors::Field::Term order) {
+  return {
+      .dimensions = dimensions, .samples = Edges(8, 200), .strength = 0, .mean_field = {{order}}};
+}
+
+std::string warnings_of(const Rotors& rotors, bool has_walls = false) {
+  auto description = rotors.description();
+  description.box.periodic[rotors.dimensions - 1] = !has_walls;
+  return lines(table("profile", {description, rotors.blocks(1)}).warnings);
+}
+
 class TracedDataset : public MemoryDataset {
  public:
   // The traces fluctuate with the given correlation. In the last replica the order is low until
@@ -69,6 +81,60 @@ TEST_CASE("a wandering director is noticed, and its own frame cures it") {
   CHECK_THROWS_WITH(
       error_against(nematic_replicas(dimensions, 0), nematic_replicas(dimensions, 2), {}),
       says("laboratory's frame"));
+}
+
+TEST_CASE("an order in the plane that neither field nor wall pins is noticed") {
+  Rotors nematic = sharing_a_director(2, {2, 0, -1, -2});
+  CHECK_THAT(warnings_of(nematic),
+             says("pins the direction of the nematic order") && says("frame = director"));
+  CHECK(warnings_of(nematic, true).empty());
+  nematic.field.terms = {{0, 0, 1}, {4, 0, -0.1}};  // which has two wells for a nematic
+  CHECK_THAT(warnings_of(nematic), says("nematic order"));
+  nematic.field.terms = {{2, 0, -0.1}};
+  CHECK(warnings_of(nematic).empty());
+
+  Rotors tetratic = sharing_a_director(2, {4, 0, -2});
+  CHECK_THAT(warnings_of(tetratic), says("tetratic order") && says("director-fold = 4"));
+  tetratic.field.terms = {{2, 0, -0.1}};
+  CHECK(warnings_of(tetratic).empty());
+
+  CHECK(warnings_of(sharing_a_director(2, {2, 0, -0.1})).empty());
+  CHECK_THAT(lines(table("summary", nematic_replicas(2, 0)).warnings), !says("pins"));
+}
+
+TEST_CASE("an order in space that neither field nor wall pins is noticed") {
+  Rotors along_z = sharing_a_director(3, {0, 2, -2});
+  CHECK_THAT(warnings_of(along_z), says("pins the direction of the nematic order"));
+  CHECK(warnings_of(along_z, true).empty());
+  along_z.strength = 0.1;
+  CHECK(warnings_of(along_z).empty());
+
+  // Walls leave the azimuth free, which matters only if it is sampled.
+  Rotors along_x = sharing_a_director(3, {2, 0, -1});
+  CHECK_THAT(warnings_of(along_x, true), !says("pins"));
+  along_x.degree = 2;
+  CHECK_THAT(warnings_of(along_x, true), says("pins"));
+  along_x.field.terms = {{2, 0, -0.1}};
+  CHECK_THAT(warnings_of(along_x, true), !says("pins"));
+}
+
+TEST_CASE("polar order is unpinned in a field that cannot tell head from tail") {
+  const int dimensions = GENERATE(2, 3), m = 3 - dimensions, n = dimensions - 2;
+  Rotors rotors = sharing_a_director(dimensions, {m, n, -1});
+  rotors.symmetry = torsamp::sampling::Symmetry::polar;
+  rotors.strength = 0.1;
+  CHECK_THAT(warnings_of(rotors), says("polar order") && says("symmetry = head-tail"));
+  rotors.field.terms = {{m, n, -0.1}};
+  CHECK(warnings_of(rotors).empty());
+}
+
+TEST_CASE("an ordered import gets a note, since its field is not known") {
+  const Rotors rotors = sharing_a_director(3, {0, 2, -2});
+  auto description = rotors.description();
+  description.torques = torsamp::sampling::Torques::total;
+  const Table found = table("summary", {description, rotors.blocks(1)});
+  CHECK(lines(found.warnings).empty());
+  CHECK_THAT(lines(found.notes), says("unless a field") && says("--frame director"));
 }
 
 TEST_CASE("fourfold and sixfold directors have their own order parameter") {

@@ -7,7 +7,8 @@ Diagnostics::Diagnostics(const Batches& batches, const Space& angle)
       rhat(statistics::rhat(batches.series, batches.data.description())),
       drift(statistics::drift(batches)),
       implausible(implausibilities(batches.means(), batches.data.description())),
-      wandering(wandering_director(batches)) {
+      wandering(wandering_director(batches)),
+      unpinned(unpinned_order(batches)) {
   if (batches.data.description().torques == sampling::Torques::none) return;
   const bool whole_replicas = batches.are_replicas && (is_slow || rhat.is_high);
   balance = test_torque_balance(batches, angle, whole_replicas);

@@ -14,6 +14,16 @@ struct Wandering {
 /// Those two, if the director moves enough to smear f in the laboratory's frame.
 std::optional<Wandering> wandering_director(const Batches& batches);
 
+/// An order of all frames together that nothing in the field or the walls can account for.
+struct UnpinnedOrder {
+  int wave;  // 1 for polar order, 2 for nematic, and in a plane 4 for tetratic
+  double order;
+};
+
+/// The largest such order in the laboratory's frame, if it is large and beyond its error bar. The
+/// field of an import is not known, and counts as none.
+std::optional<UnpinnedOrder> unpinned_order(const Batches& batches);
+
 /// The outcome of the tests that every table reports.
 struct Diagnostics {
   Diagnostics(const Batches& batches, const Space& angle);
@@ -23,6 +33,7 @@ struct Diagnostics {
   Drift drift;
   Implausibilities implausible;
   std::optional<Wandering> wandering;
+  std::optional<UnpinnedOrder> unpinned;
   BalanceTest balance, force_balance;
 };
 
