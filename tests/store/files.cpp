@@ -138,7 +138,7 @@ TEST_CASE("pooling keeps the warnings of every source") {
         std::vector<std::string>{"one", "both", "two"});
 }
 
-TEST_CASE("threads read replicas side by side") {
+TEST_CASE("threads read replicas side by side, and while they are merged") {
   const ScratchFolder folder;
   std::vector<std::filesystem::path> sources(8);
   for (int k = 0; k < 8; ++k) sources[k] = write_toy(folder / std::to_string(k), {1, k}, 30);
@@ -154,8 +154,10 @@ TEST_CASE("threads read replicas side by side") {
         for (int k = 0; k < 80; ++k) count += all.blocks(k % 8) == toy_blocks(k % 8, 30) ? 1 : 0;
       });
     }
+    all.write(folder / "all");
   }
   CHECK(matches == std::vector(4, 80));
+  CHECK(Collection({folder / "all"}).blocks(7) == toy_blocks(7, 30));
 }
 
 TEST_CASE("a running study is seen as it was when it was opened") {
@@ -168,6 +170,10 @@ TEST_CASE("a running study is seen as it was when it was opened") {
   write_toy(run.replica_file(0), {1, 0}, 23);
   CHECK(early.blocks(0) == toy_blocks(0, 5));
   CHECK(early.state({1, 0}).at("x")[1] == 5);
+  CHECK(early.state({1, 0}, "x") == store::Arrays{{"x", {1, 5}}});
+  CHECK(early.state({1, 0}, "absent").empty());
+  early.write(folder / "early.h5");
+  CHECK(Collection({folder / "early.h5"}).blocks(0) == toy_blocks(0, 5));
 }
 
 TEST_CASE("a damaged file is named or read right, never misread") {
