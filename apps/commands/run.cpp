@@ -31,9 +31,9 @@ ensemble::Range replica_range(const std::string& text, std::int64_t replicas) {
 }
 
 // What the command line asks for: one study, or one for each point of a sweep.
-class Request {
+class RunRequest {
  public:
-  Request(const Arguments& arguments, bool speaks)
+  RunRequest(const Arguments& arguments, bool speaks)
       : arguments_(arguments),
         group_size_(static_cast<int>(
             arguments.integer("group-size", 1, 1'000'000).value_or(ensemble::default_group_size))) {
@@ -116,7 +116,7 @@ double print_cost(const ensemble::Job& job) {
   return seconds;
 }
 
-void dry_run(const Request& request) {
+void dry_run(const RunRequest& request) {
   std::vector<ensemble::Job> jobs;
   for (std::size_t k = 0; k < request.size(); ++k) jobs.push_back(request.job(k));
   double seconds = 0;
@@ -131,7 +131,7 @@ void dry_run(const Request& request) {
 
 // One rank checks each point and then lays out its directory, and no directory is made unless all
 // points are sound. The other ranks adopt what was decided there, such as an automatic step.
-std::vector<ensemble::Job> lay_out(const Request& request, ensemble::World& world) {
+std::vector<ensemble::Job> lay_out(const RunRequest& request, ensemble::World& world) {
   std::map<std::size_t, ensemble::Job> own;
   world.together([&] {
     for (std::size_t k = world.rank(); k < request.size(); k += world.size()) {
@@ -185,10 +185,10 @@ ensemble::Outcome run_with_display(const std::vector<ensemble::Job>& jobs,
 }
 
 int run(const Arguments& arguments, ensemble::World& world) {
-  std::unique_ptr<Request> request;
+  std::unique_ptr<RunRequest> request;
   double memory = 0;
   world.together([&] {
-    request = std::make_unique<Request>(arguments, world.rank() == 0);
+    request = std::make_unique<RunRequest>(arguments, world.rank() == 0);
     memory = request->memory(world);
     support::require_memory(memory, "with this system.particles and sampling.bins, a rank");
   });

@@ -55,16 +55,16 @@ Words options_for_run(const Arguments& arguments) {
   return words;
 }
 
-campaign::Request read_request(const Arguments& arguments) {
+campaign::SubmitRequest read_request(const Arguments& arguments) {
   const auto count = [&](const char* name) {
     return arguments.integer(name, 1, support::max_replicas);
   };
   arguments.required("tasks");
-  campaign::Request request{.program = program_for_jobs(),
-                            .tasks = count("tasks").value_or(1),
-                            .ranks = count("ranks").value_or(1),
-                            .throttle = count("throttle"),
-                            .run_options = options_for_run(arguments)};
+  campaign::SubmitRequest request{.program = program_for_jobs(),
+                                  .tasks = count("tasks").value_or(1),
+                                  .ranks = count("ranks").value_or(1),
+                                  .throttle = count("throttle"),
+                                  .run_options = options_for_run(arguments)};
   request.launcher = launcher_words(arguments.text("launcher").value_or(""), request.ranks);
   request.sbatch = campaign::read_sbatch_options(arguments.passed_on(), request.tasks);
   if (request.throttle && request.sbatch.throttle) {
@@ -115,7 +115,7 @@ std::vector<CheckedPoint> check_sweep(const Arguments& arguments) {
   return points;
 }
 
-void note_idle_cores(const campaign::Request& request, std::int64_t replicas) {
+void note_idle_cores(const campaign::SubmitRequest& request, std::int64_t replicas) {
   const std::int64_t busy = std::min(request.tasks, replicas);
   if (busy < request.tasks)
     note(fmt::format("{} replicas keep only {} tasks busy", replicas, busy));
@@ -128,7 +128,7 @@ void print_result(const std::string& line) {
 }
 
 int submit(const Arguments& arguments, ensemble::World& /*world*/) {
-  const campaign::Request request = read_request(arguments);
+  const campaign::SubmitRequest request = read_request(arguments);
   auto points = check_sweep(arguments);
   std::optional<campaign::Submitter> submitter;
   if (!arguments.has("print"))

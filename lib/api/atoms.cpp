@@ -34,7 +34,7 @@ Atoms::Atoms(const trajectory::MoleculeAxis& axis, const std::vector<std::string
 }
 
 void Atoms::make(const Array* positions, const Array* forces, const Array* cell,
-                 trajectory::Bodies& bodies) {
+                 trajectory::BodyFrame& bodies) {
   const auto read = [&](const Array* array, const char* name, Property property) {
     read_numbers(require_shape(array, name, frame_.size(), {3}, "have 3 columns"), name,
                  frame_[property]);

@@ -16,7 +16,7 @@ class Atoms {
 
   /// `forces` and `cell` may be null.
   void make(const Array* positions, const Array* forces, const Array* cell,
-            trajectory::Bodies& bodies);
+            trajectory::BodyFrame& bodies);
 
   /// What was found in all frames so far.
   const trajectory::Notes& notes();

@@ -39,7 +39,7 @@ class Recorder {
   Settings settings_;
   std::optional<trajectory::BodySampler> sampler_;  // the first frame tells if there are torques
   std::unique_ptr<Atoms> atoms_;
-  trajectory::Bodies bodies_;
+  trajectory::BodyFrame bodies_;
   trajectory::Identity identity_;
   trajectory::Notes notes_;
   std::int64_t frames_ = 0;  // skipped ones included

@@ -14,18 +14,18 @@ using Path = std::filesystem::path;
 // SLURM warns a task this many seconds before its limit. Saving takes about one.
 constexpr const char* warning_signal = "--signal=B:USR1@60";
 
-Shares shares_of(const Request& request, const Work& work) {
+Shares shares_of(const SubmitRequest& request, const Work& work) {
   return {work.replicas, std::min(request.tasks, work.replicas)};
 }
 
-Tasks allowed_by_user(const Request& request, Tasks tasks) {
+Tasks allowed_by_user(const SubmitRequest& request, Tasks tasks) {
   const auto& only = request.sbatch.only_tasks;
   if (only) std::erase_if(tasks, [&](std::int64_t task) { return !only->contains(task); });
   return tasks;
 }
 
 // The cluster, and what the job waits for: the user's dependency, and the end of the jobs `after`.
-Words placement(const Request& request, std::string dependency, const Words& after) {
+Words placement(const SubmitRequest& request, std::string dependency, const Words& after) {
   if (!after.empty()) {
     dependency += (dependency.empty() ? "afterany:" : ",afterany:") + support::join(after, ":");
   }
@@ -36,7 +36,7 @@ Words placement(const Request& request, std::string dependency, const Words& aft
 }
 
 // Without a folder for `logs`, they go where sbatch puts them.
-Script array_script(const Request& request, const Work& work, const Words& study_words,
+Script array_script(const SubmitRequest& request, const Work& work, const Words& study_words,
                     const Tasks& tasks, const Path& logs, const Words& after) {
   Words command = request.launcher;
   for (const Words& words : {Words{request.program.string(), "run"}, study_words,
@@ -53,7 +53,7 @@ Script array_script(const Request& request, const Work& work, const Words& study
           task_body(command, shares_of(request, work))};
 }
 
-Script merging_script(const Request& request, const Work& work, const Path& logs,
+Script merging_script(const SubmitRequest& request, const Work& work, const Path& logs,
                       const Words& after) {
   return {{Words{"--job-name=torsamp-merge", "--open-mode=append"},
            logs.empty() ? Words{} : Words{log_option(logs, "merge", false)},
@@ -74,7 +74,8 @@ bool result_is_current(const Path& directory) {
 
 }  // namespace
 
-std::string printed_scripts(const Request& request, const Work& work, const Words& study_words) {
+std::string printed_scripts(const SubmitRequest& request, const Work& work,
+                            const Words& study_words) {
   Tasks tasks;
   for (std::int64_t task = 0; task < shares_of(request, work).tasks; ++task) tasks.insert(task);
   tasks = allowed_by_user(request, tasks);
@@ -100,7 +101,7 @@ Tasks tasks_to_submit(const Shares& shares, const std::vector<std::int64_t>& unf
   return tasks;
 }
 
-Submitter::Submitter(Request request, Messages messages)
+Submitter::Submitter(SubmitRequest request, Messages messages)
     : request_(std::move(request)),
       messages_(std::move(messages)),
       queue_(request_.sbatch.clusters, messages_.warning) {}

@@ -9,7 +9,7 @@
 namespace torsamp::campaign {
 
 /// What the user asks for, which is the same for all points of a sweep.
-struct Request {
+struct SubmitRequest {
   std::filesystem::path program;  // the torsamp that the jobs run
   std::int64_t tasks = 1, ranks = 1;
   std::optional<std::int64_t> throttle;  // the most tasks that run at once, over all points
@@ -33,7 +33,8 @@ struct Messages {
 };
 
 /// Both scripts for all of the work, for a user to adapt. `study_words` name the study to `run`.
-std::string printed_scripts(const Request& request, const Work& work, const Words& study_words);
+std::string printed_scripts(const SubmitRequest& request, const Work& work,
+                            const Words& study_words);
 
 /// The tasks with a replica that is unfinished, and that no queued job will take to this time.
 Tasks tasks_to_submit(const Shares& shares, const std::vector<std::int64_t>& unfinished,
@@ -42,7 +43,7 @@ Tasks tasks_to_submit(const Shares& shares, const std::vector<std::int64_t>& unf
 class Submitter {
  public:
   /// Reads the queue, and so fails before anything is written if there is no controller.
-  Submitter(Request request, Messages messages);
+  Submitter(SubmitRequest request, Messages messages);
 
   /// Returns whether it submitted any tasks.
   bool submit(const Work& work);
@@ -54,7 +55,7 @@ class Submitter {
                          const std::filesystem::path& path);
   void join_cluster_of(const std::vector<QueuedJob>& queued, const Work& work);
 
-  Request request_;
+  SubmitRequest request_;
   Messages messages_;
   Queue queue_;
   Words arrays_;  // the ids of those submitted so far

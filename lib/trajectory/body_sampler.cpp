@@ -52,7 +52,7 @@ bool flatten(sampling::Frame& frame) {
 
 }  // namespace
 
-void BodySampler::add(const Bodies& bodies) {
+void BodySampler::add(const BodyFrame& bodies) {
   const Rotation rotation = rotation_to_z(options_.axis);
   frame_.resize(bodies.u.size());
   turn(bodies.u, rotation, frame_.u);

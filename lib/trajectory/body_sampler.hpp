@@ -26,7 +26,7 @@ class BodySampler {
         placer_(description.layout.grid.dimensions, options.axis) {}
 
   /// A frame that is refused changes nothing.
-  void add(const Bodies& bodies);
+  void add(const BodyFrame& bodies);
 
   /// The frames so far, without an id; if no orientation ever changed, a warning that ends in
   /// `cure`, and unless there are layers the first frame alone. `name` stands for the trajectory in

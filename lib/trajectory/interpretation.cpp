@@ -97,7 +97,7 @@ Glimpse glimpse(const std::string& name, const std::vector<RawFrame>& frames,
   Glimpse seen{.name = name, .contents = frames[0].contents, .flat = meaning.conventions.flat};
   Notes unused;  // sampling will come across the same
   const auto maker = meaning.body_maker(unused);
-  Bodies bodies;
+  BodyFrame bodies;
   for (const RawFrame& frame : frames) {
     try {
       maker->make(frame, bodies);

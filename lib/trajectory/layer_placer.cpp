@@ -48,7 +48,8 @@ sampling::Box LayerPlacer::box_of(const Cell& cell) const {
   return box;
 }
 
-void LayerPlacer::place(const Bodies& bodies, const sampling::Box& first, sampling::Frame& frame) {
+void LayerPlacer::place(const BodyFrame& bodies, const sampling::Box& first,
+                        sampling::Frame& frame) {
   const Cell& cell = bodies.cell;
   frame.box = box_of(cell);
   const double height = frame.box[last_], change = std::abs(height / first[last_] - 1);

@@ -19,7 +19,7 @@ class LayerPlacer {
 
   /// Fills the frame's box, and the last component of its positions and forces. `first` is the box
   /// of the first frame. A frame that is refused leaves no trace in the warnings.
-  void place(const Bodies& bodies, const sampling::Box& first, sampling::Frame& frame);
+  void place(const BodyFrame& bodies, const sampling::Box& first, sampling::Frame& frame);
 
   void report(Notes& notes) const;
 

@@ -31,7 +31,7 @@ void check_unchanged(const Contents& now, const Contents& first, const Interpret
 // Passes on the frames that have a body and are no repeats, and counts the others.
 class FrameFilter {
  public:
-  bool keeps(const Bodies& bodies) {
+  bool keeps(const BodyFrame& bodies) {
     if (bodies.u.empty()) {
       ++empty_;
       return false;
@@ -85,7 +85,7 @@ Sampled sample(const Trajectory& trajectory, const Interpretation& meaning,
   const auto maker = meaning.body_maker(notes);
   FrameFilter filter;
   BodySampler sampler(meaning.description, options);
-  Bodies bodies;
+  BodyFrame bodies;
   Contents first;
   std::int64_t kept = 0;
   for (RawFrame frame; frames.next(frame);) {

@@ -22,7 +22,7 @@ void Spacing::add(double value) {
     even_ &= gap > 0 && gap < largest_value && std::abs(gap - step_) <= same_gap * gap;
 }
 
-void Tally::add(const Bodies& bodies) {
+void Tally::add(const BodyFrame& bodies) {
   if (frames_++ == 0) first_step_ = bodies.step;
   last_step_ = bodies.step;
   steps_.add(static_cast<double>(bodies.step));

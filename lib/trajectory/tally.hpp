@@ -24,7 +24,7 @@ class Spacing {
 /// What the sampled frames show besides their distribution.
 class Tally {
  public:
-  void add(const Bodies& bodies);
+  void add(const BodyFrame& bodies);
 
   /// Sets the interval and its unit, if the frames are evenly spaced in time or in steps.
   void set_time(sampling::Description& description) const;

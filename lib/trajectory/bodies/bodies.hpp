@@ -23,7 +23,7 @@ struct Census {
 };
 
 /// The chosen bodies of one frame, in the laboratory's frame.
-struct Bodies {
+struct BodyFrame {
   std::int64_t step = 0;
   std::optional<double> time;
   std::vector<Vec3> u, torque;        // u is of unit length
@@ -48,7 +48,7 @@ class BodyMaker {
   virtual ~BodyMaker() = default;
 
   /// Refuses a frame with a message that leaves the file and the step to the caller.
-  virtual void make(const RawFrame& frame, Bodies& bodies) = 0;
+  virtual void make(const RawFrame& frame, BodyFrame& bodies) = 0;
 
   /// What the axis is, in words that must agree before results are pooled. Ask after a frame.
   virtual std::string orientation() const = 0;

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double most_stretching = 0.05;  // of a quaternion's square; three digits leave less
 
-bool add_direction(const Vec3& direction, Bodies& bodies) {
+bool add_direction(const Vec3& direction, BodyFrame& bodies) {
   const double square = sampling::dot(direction, direction);
   if (square < zero_square) return false;
   const double scale = 1 / std::sqrt(square);
@@ -21,7 +21,7 @@ bool add_direction(const Vec3& direction, Bodies& bodies) {
 
 }  // namespace
 
-void Particles::make(const RawFrame& frame, Bodies& bodies) {
+void Particles::make(const RawFrame& frame, BodyFrame& bodies) {
   const Candidates candidates(frame, options_.types);
   motion_.add(frame, candidates);
   net_force_.add(frame);
@@ -61,7 +61,7 @@ Particles::Rule Particles::rule_for(const ParticleGroup& group) const {
 }
 
 bool Particles::add_quaternion(const RawFrame& frame, std::size_t i, const Rule& rule,
-                               Bodies& bodies) {
+                               BodyFrame& bodies) {
   const Quaternion q = frame.at<4>(Property::quaternion, i);
   const double square = square_of(q);
   if (square < zero_square) return false;

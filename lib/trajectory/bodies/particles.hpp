@@ -14,7 +14,7 @@ class Particles : public BodyMaker {
   Particles(const Conventions& conventions, const Options& options, Notes& notes)
       : conventions_(conventions), options_(options), notes_(notes) {}
 
-  void make(const RawFrame& frame, Bodies& bodies) override;
+  void make(const RawFrame& frame, BodyFrame& bodies) override;
   std::string orientation() const override;
   void finish() override;
 
@@ -34,7 +34,7 @@ class Particles : public BodyMaker {
 
   Rule rule_for(const ParticleGroup& group) const;
   Choice choose_axis(const RawFrame& frame, std::size_t i, const Rule& rule) const;
-  bool add_quaternion(const RawFrame& frame, std::size_t i, const Rule& rule, Bodies& bodies);
+  bool add_quaternion(const RawFrame& frame, std::size_t i, const Rule& rule, BodyFrame& bodies);
   void explain(const Choice& choice, const Contents& contents);
 
   const Conventions& conventions_;

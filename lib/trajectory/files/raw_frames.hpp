@@ -8,7 +8,7 @@ namespace torsamp::trajectory {
 /// A trajectory's frames across all its files. The trajectory must outlive it.
 class RawFrames {
  public:
-  RawFrames(const Trajectory& trajectory, const Request& request)
+  RawFrames(const Trajectory& trajectory, const ReadRequest& request)
       : trajectory_(trajectory), request_(request) {}
 
   bool next(RawFrame& frame);
@@ -20,7 +20,7 @@ class RawFrames {
   bool read_side_by_side(RawFrame& frame);
 
   const Trajectory& trajectory_;
-  Request request_;
+  ReadRequest request_;
   std::size_t segments_opened_ = 0;
   std::vector<std::unique_ptr<FormatReader>> readers_;
   RawFrame piece_;

@@ -90,7 +90,7 @@ List find_forces(const DumpHeader& header, const Options& options, Contents& con
 
 }  // namespace
 
-DumpColumns::DumpColumns(const Names& names, const Request& request, const std::string& place,
+DumpColumns::DumpColumns(const Names& names, const ReadRequest& request, const std::string& place,
                          const FirstLine& first_line) {
   const Options& options = request.options;
   const DumpHeader header(names, place);
@@ -121,7 +121,7 @@ void DumpColumns::read(Property property, List columns, std::size_t components) 
   for (const auto column : columns) numbers.emplace_back(property, column);
 }
 
-void DumpColumns::choose_orientation(const DumpHeader& header, const Request& request,
+void DumpColumns::choose_orientation(const DumpHeader& header, const ReadRequest& request,
                                      const FirstLine& first_line) {
   const Options& options = request.options;
   const List orientation = find_orientation(header, options, first_line);

@@ -26,12 +26,12 @@ struct DumpColumns {
   using FirstLine = std::function<std::vector<double>()>;
 
   /// Refuses what is missing or ambiguous, with a message that starts with `place`.
-  DumpColumns(const std::vector<std::string>& names, const Request& request,
+  DumpColumns(const std::vector<std::string>& names, const ReadRequest& request,
               const std::string& place, const FirstLine& first_line);
 
  private:
   void read(Property property, List columns, std::size_t components = 0);
-  void choose_orientation(const DumpHeader& header, const Request& request,
+  void choose_orientation(const DumpHeader& header, const ReadRequest& request,
                           const FirstLine& first_line);
   void choose_molecules(const DumpHeader& header, const Options& options);
   void choose_positions(const DumpHeader& header);

@@ -22,7 +22,7 @@ constexpr int few_types = 8;  // so many are found faster one by one than in a m
 
 class DumpReader : public FormatReader {
  public:
-  DumpReader(const std::filesystem::path& path, const Request& request)
+  DumpReader(const std::filesystem::path& path, const ReadRequest& request)
       : lines_(path), request_(request) {}
 
   bool next(RawFrame& frame) override {
@@ -240,7 +240,7 @@ class DumpReader : public FormatReader {
   }
 
   Lines lines_;
-  Request request_;
+  ReadRequest request_;
   bool started_ = false, inside_frame_ = false;
   std::string units_, label_ = "ATOMS";
   std::optional<std::int64_t> step_;
@@ -255,7 +255,8 @@ class DumpReader : public FormatReader {
 
 }  // namespace
 
-std::unique_ptr<FormatReader> open_dump(const std::filesystem::path& path, const Request& request) {
+std::unique_ptr<FormatReader> open_dump(const std::filesystem::path& path,
+                                        const ReadRequest& request) {
   return std::make_unique<DumpReader>(path, request);
 }
 

@@ -47,7 +47,7 @@ constexpr auto formats = std::to_array<Format>({
 }  // namespace
 
 std::unique_ptr<FormatReader> open_reader(const std::filesystem::path& path,
-                                          const Request& request) {
+                                          const ReadRequest& request) {
   std::error_code error;
   const auto kind = status(path, error);
   if (error) support::refuse("{}: {}", path.string(), error.message());

@@ -11,7 +11,7 @@
 namespace torsamp::trajectory {
 
 /// The options and the notes must outlive the reader.
-struct Request {
+struct ReadRequest {
   const Options& options;
   Notes& notes;
   bool inspecting = false;  // also read what only helps to interpret the file, such as heights
@@ -29,7 +29,7 @@ class FormatReader {
   virtual std::optional<std::int64_t> first_step() = 0;
 };
 
-using OpenFormat = std::unique_ptr<FormatReader>(const std::filesystem::path&, const Request&);
+using OpenFormat = std::unique_ptr<FormatReader>(const std::filesystem::path&, const ReadRequest&);
 
 /// Tells the format from the file's first bytes.
 OpenFormat open_reader;

@@ -39,7 +39,7 @@ std::vector<std::string> logged_chunks(const GsdFile& file, const std::string& q
 
 class GsdReader : public FormatReader {
  public:
-  GsdReader(const std::filesystem::path& path, const Request& request)
+  GsdReader(const std::filesystem::path& path, const ReadRequest& request)
       : file_(path), request_(request) {
     const Options& options = request.options;
     if (!options.ignore_torques) {
@@ -262,7 +262,7 @@ class GsdReader : public FormatReader {
   }
 
   GsdFile file_;
-  Request request_;
+  ReadRequest request_;
   std::vector<std::string> torques_, forces_, logged_;  // names of chunks; the last has both
   GsdFrame first_, now_;
   std::map<std::string_view, std::vector<double>> lent_;
@@ -272,7 +272,8 @@ class GsdReader : public FormatReader {
 
 }  // namespace
 
-std::unique_ptr<FormatReader> open_gsd(const std::filesystem::path& path, const Request& request) {
+std::unique_ptr<FormatReader> open_gsd(const std::filesystem::path& path,
+                                       const ReadRequest& request) {
   return std::make_unique<GsdReader>(path, request);
 }
 

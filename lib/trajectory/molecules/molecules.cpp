@@ -40,7 +40,7 @@ Molecules::Molecules(MoleculeAxis axis, std::vector<std::string> types, Notes& n
   axis_.check();
 }
 
-void Molecules::make(const RawFrame& frame, Bodies& bodies) {
+void Molecules::make(const RawFrame& frame, BodyFrame& bodies) {
   bodies.begin(frame);
   bodies.uniaxial = false;
   if (frame.size() == 0) return;
@@ -131,7 +131,7 @@ void Molecules::explain(const RawFrame& frame) {
 
 bool Molecules::add_body(const RawFrame& frame, const Topology::Molecule& molecule,
                          std::span<const AtomWeights> weights, Unwrapper& unwrapper,
-                         Bodies& bodies) {
+                         BodyFrame& bodies) {
   const Vec3 anchor = frame.at(Property::position, topology_.row(molecule.first));
   arms_.resize(weights.size());
   Vec3 arm{}, previous = anchor, centre{};

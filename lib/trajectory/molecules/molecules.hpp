@@ -20,7 +20,7 @@ class Molecules : public BodyMaker {
   /// The notes must outlive it.
   Molecules(MoleculeAxis axis, std::vector<std::string> types, Notes& notes);
 
-  void make(const RawFrame& frame, Bodies& bodies) override;
+  void make(const RawFrame& frame, BodyFrame& bodies) override;
   std::string orientation() const override { return axis_.name(); }
   void finish() override;
 
@@ -28,7 +28,7 @@ class Molecules : public BodyMaker {
   void choose_molecules(const RawFrame& frame);
   void explain(const RawFrame& frame);
   bool add_body(const RawFrame& frame, const Topology::Molecule& molecule,
-                std::span<const AtomWeights> weights, Unwrapper& unwrapper, Bodies& bodies);
+                std::span<const AtomWeights> weights, Unwrapper& unwrapper, BodyFrame& bodies);
 
   MoleculeAxis axis_;
   std::vector<std::string> types_;
