@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 from .description import describe
-from .program import TorsampError, TorsampWarning
+from .program import FAILED, TorsampError, TorsampWarning
 from .result import Result, open_sources
 from .table import PathLike
+
+_POINT_NAME = re.compile(r"[A-Za-z][\w-]*\.[\w.-]*=")  # SECTION.KEY=, as --vary begins it
 
 
 def load(*sources: PathLike, discard: float | str = 0, reference: PathLike | None = None,
@@ -34,7 +37,12 @@ def load_sweep(*sources: PathLike, discard: float | str = 0, reference: PathLike
     A directory that holds runs, as `--vary` makes it, stands for those runs.
     """
     points: list[Result] = []
-    for path in (run for source in sources for run in runs_in(Path(os.path.abspath(source)))):
+    paths, waiting = runs_in([Path(os.path.abspath(source)) for source in sources])
+    if waiting and not paths:
+        raise TorsampError("no point of the sweep has begun", FAILED)
+    for path in waiting:
+        warnings.warn(f"{path} is left out, since it has not begun", TorsampWarning, stacklevel=2)
+    for path in paths:
         try:
             opened = open_sources([path], skip_damaged)
         except TorsampError as error:
@@ -92,8 +100,22 @@ def _order(value: str) -> tuple[list[float], str]:
         return [], value
 
 
-def runs_in(source: Path) -> list[Path]:
-    """The points of a sweep's directory; any other source stands for itself."""
-    if not source.is_dir() or (source / "study.h5").exists() or any(source.glob("replicas/*.h5")):
-        return [source]
-    return [run for run in sorted(source.iterdir()) if (run / "study.h5").exists()] or [source]
+def _holds_run(path: Path) -> bool:
+    return (path / "study.h5").exists() or any(path.glob("replicas/*.h5"))
+
+
+def runs_in(sources: Sequence[Path]) -> tuple[list[Path], list[Path]]:
+    """What can be opened, and the points that have a directory but have not begun.
+
+    A sweep's directory stands for its points, and any other source for itself.
+    """
+    runs: list[Path] = []
+    waiting: list[Path] = []
+    for source in sources:
+        inside = sorted(source.iterdir()) if source.is_dir() and not _holds_run(source) else []
+        # Each is looked at once, since a point may begin at any moment.
+        begun = {path: _holds_run(path) for path in inside if path.is_dir()}
+        queued = [path for path in begun if not begun[path] and _POINT_NAME.match(path.name)]
+        runs += [path for path in begun if begun[path]] or ([] if queued else [source])
+        waiting += queued
+    return runs, waiting

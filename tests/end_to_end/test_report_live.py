@@ -93,6 +93,25 @@ def test_the_page_follows_a_study_from_its_start_to_its_end(tmp_path):
     assert drawn["torque"][-20:].tolist() == table("profile", run)["torque"].tolist()
 
 
+def test_a_watch_waits_for_the_points_of_a_sweep_that_have_not_begun(tmp_path):
+    sweep, page = tmp_path / "sweep", tmp_path / "report" / "index.html"
+    points = {value: sweep / f"system.temperature={value}" for value in (1, 2)}
+    for point in points.values():
+        point.mkdir(parents=True)
+    with started(command("report", sweep, "-o", page.parent, "--watch"),
+                 stdout=subprocess.PIPE) as watch:
+        watch.stdout.readline()
+        assert "2 points of the sweep yet to begin" in Page(page.read_text()).text["live"]
+        simulate("ideal-2d", points[1], system__temperature=1)
+        shown(lambda _: page.read_text(),
+              "4 of 4 replicas done.*1 point of the sweep yet.*=2 is left out, since it has not")
+        simulate("ideal-2d", points[2], system__temperature=2)
+        assert watch.wait(120) == 0
+    text = Page(page.read_text()).text
+    assert "The study is over" in text["live"] and "The 2 points differ" in text["verdict"]
+    assert "has not begun" not in text["verdict"]
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_watch_that_is_ended_leaves_a_page_that_says_so(tmp_path, number):
     output = tmp_path / "report"

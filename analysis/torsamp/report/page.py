@@ -28,6 +28,7 @@ class Live:
     replicas: int = 0
     running: int = 0
     done: int = 0
+    waiting: int = 0  # the points of a sweep that have not begun
     saved: tuple[float, int] = (0, 0)  # the sampling time, and the replicas that blew up
     errors: list[float] = field(default_factory=list)  # Δ at each look so far
     problem: str = ""  # why the figures are missing or old
@@ -85,6 +86,8 @@ def _progress(live: Live) -> str:
         state = "Nothing is running; waiting for the study to go on."
     lines = [f"{100 * live.fraction:.1f} % of all steps; {live.done:,} of "
              f"{counted(live.replicas, 'replica')} done. {state}"]
+    if live.waiting:
+        lines.append(f"{counted(live.waiting, 'point')} of the sweep yet to begin.")
     if live.errors:
         first, last = number(live.errors[0], 2), number(live.errors[-1], 2)
         lines.append(f"The pooled torque profile has Δ = {last}"
@@ -130,7 +133,7 @@ def render(report: Report | None, folder: Path, files: Iterable[str], live: Live
         f"<title>{title} – torsamp report</title>",
         f"<style>\n{Path(__file__).with_name('page.css').read_text('utf-8')}</style>",
         f"</head>\n<body>\n<header><p>torsamp report</p><h1>{title}</h1></header>\n<main>",
-        _progress(live) if live and live.replicas else "",
+        _progress(live) if live and (live.replicas or live.waiting) else "",
         *(_sections(report, folder) if report else []), "</main>",
         f"<footer>Sampled with torsamp {escape(', '.join(versions))}.</footer>" if report else "",
         "</body>\n</html>\n"]))

@@ -35,16 +35,17 @@ def _status(run: Path) -> Table:
 
 def look(sources: Sequence[Path]) -> Live:
     """Where the runs among the sources stand. Files do not change, and are not looked at."""
-    runs = [run for source in sources if source.is_dir() for run in runs_in(source)]
+    runs, waiting = runs_in([source for source in sources if source.is_dir()])
     tables = [_status(run) for run in runs]
     if not tables:
-        return Live(over=True)
+        return Live(over=not waiting, fraction=0, waiting=len(waiting))
     rows = Table.stack("ended", (((run / "target-reached").exists(), table)
                                  for run, table in zip(runs, tables)))
     running = rows["state"] == "running"
     needed = np.isin(rows["state"], ("stopped", "missing")) & ~rows["ended"].astype(bool)
-    return Live(over=not (running | needed).any(), fraction=float(np.mean(rows["progress"])),
-                replicas=rows.rows, running=int(running.sum()),
+    return Live(over=not (waiting or (running | needed).any()),
+                fraction=float(np.mean(rows["progress"])) * len(runs) / (len(runs) + len(waiting)),
+                replicas=rows.rows, running=int(running.sum()), waiting=len(waiting),
                 done=int(np.sum(rows["state"] == "done")),
                 saved=(float(np.nansum(rows["sampling_time"])),
                        int(np.sum(rows["state"] == "failed"))))
@@ -82,7 +83,7 @@ class Watcher:
         self._next_drawing = time.monotonic() + REST * (time.monotonic() - began)
 
     def refresh(self, live: Live) -> None:
-        if live.saved != self._drawn and (live.over or time.monotonic() >= self._next_drawing):
+        if live.over or (live.saved != self._drawn and time.monotonic() >= self._next_drawing):
             self._draw(live)
         self.show(live)
 
