@@ -28,6 +28,7 @@ class Description:
     layers: int = 0  # of the finest grid along the last axis; 0 if positions are not sampled
     boltzmann: float = field(default=0, compare=False)  # kT per kelvin, if kelvin were given
     warnings: tuple[str, ...] = field(default=(), compare=False)  # those stored with the data
+    cages: bool = False  # whether the bodies are hard, so that their cages stand in for torques
 
     @property
     def range(self) -> float:
@@ -78,6 +79,7 @@ def describe(result: Handle) -> Description:
     stated = {name: column[0].item() for name, column in table.items()}
     for name in ("dimensions", "bins", "degree", "director_fold", "layers"):
         stated[name] = int(stated[name])
-    stated.update(shortest=float(f"{stated['shortest']:.9g}"), ideal=bool(stated["ideal"]))
+    stated.update(shortest=float(f"{stated['shortest']:.9g}"), ideal=bool(stated["ideal"]),
+                  cages=bool(stated.get("cages")))
     keys, values = (column.tolist() for column in ask(result, "physics").table.values())
     return Description(**stated, physics=dict(zip(keys, values)), warnings=tuple(warnings))

@@ -78,13 +78,13 @@ class Result:
                 joint: tuple[int, int] | None = None) -> Table:
         return self._table("profile", bins=bins, time=time, replica=replica, derivative=derivative,
                            non_negative=non_negative, sphere=sphere, joint=joint,
-                           symmetrize=self.symmetrize)
+                           symmetrize=self._symmetrizes(joint))
 
     def error(self, *, time: float | Sequence[float] | None = None,
               bins: int | str | Sequence[int] | None = None, sphere: bool = False,
               joint: tuple[int, int] | Sequence[tuple[int, int]] | None = None) -> Table:
         return self._table("error", time=time, bins=bins, sphere=sphere, joint=joint,
-                           reference=self.reference, symmetrize=self.symmetrize)
+                           reference=self.reference, symmetrize=self._symmetrizes(joint))
 
     def balance(self, *, bins: int | None = None) -> Table:
         return self._table("balance", bins=bins)
@@ -92,7 +92,7 @@ class Result:
     def plan(self, *, target_error: float | None = None, bins: int | None = None,
              joint: tuple[int, int] | None = None) -> Table:
         return self._table("plan", target_error=target_error, bins=bins, joint=joint,
-                           reference=self.reference, symmetrize=self.symmetrize)
+                           reference=self.reference, symmetrize=self._symmetrizes(joint))
 
     def layers(self, *, layers: int | None = None) -> Table:
         return self._table("layers", layers=layers)
@@ -132,6 +132,10 @@ class Result:
         """All the sampling time, and the Δ that `status` shows and `--target-error` follows."""
         table = self._table("running-error", discard=None)
         return float(table["time"][0]), float(table["delta"][0])
+
+    def _symmetrizes(self, joint: object) -> bool:
+        """The joint density cannot be made symmetric, and stays as it was sampled."""
+        return self.symmetrize and joint is None
 
     def _table(self, name: str, **options: object) -> Table:
         question = (name, *spelled({"discard": self.discard or None, **options}))

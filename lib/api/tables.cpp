@@ -39,6 +39,7 @@ Table description_table(const Analysis& result) {
                {"degree", std::int64_t{d.layout.degree}},
                {"director_fold", std::int64_t{d.layout.director_fold}},
                {"layers", std::int64_t{d.layout.layers}},
+               {"cages", std::int64_t{d.layout.cages}},
                {"temperature", d.temperature},
                {"boltzmann", d.boltzmann},
                {"shortest", d.interval * static_cast<double>(d.shortest)},

@@ -12,6 +12,7 @@ from drawn import Page, bodies, chromium, report, same, simulate
 from harness import STUDIES, columns, keys, table, torsamp
 
 import torsamp as package  # drawn has put it on the path
+from torsamp.report.verdict import findings, headline
 
 FIGURES = ["profiles", "error-time", "error-bins", "error-map", "derivative", "balance", "snapshot",
            "trace"]
@@ -181,6 +182,37 @@ def test_layers_give_a_map_profiles_and_errors(tmp_path):
     cell = np.argmax(cells["counting"])
     assert image.get_array()[int(cells["angle"][cell] / np.pi * 48),
                              int(cells["position"][cell] * 8)] == cells["counting"][cell]
+
+
+def test_hard_bodies_in_layers_are_tested_by_their_cages_and_can_be_symmetrized(tmp_path):
+    run = simulate("hard-dilute-rectangles", tmp_path / "run", sampling__equilibration=500,
+                   sampling__time=2000, sampling__shortest=100, sampling__layers=10,
+                   sampling__bins=20, ensemble__replicas=8)
+    page = report(tmp_path / "report", run, "--symmetrize")
+    assert "hard bodies have no implied_temperature_force" in page.text["notes"]
+    assert "needs forces" not in page.text["notes"]
+    assert "With --symmetrize" in page.text["verdict"] and "mirror" in page.text["profiles"]
+    drawn = columns((tmp_path / "report" / "profiles.csv").read_text())["counting"][-20:]
+    assert drawn == pytest.approx(drawn[::-1])
+    assert same(columns((tmp_path / "report" / "joint.csv").read_text()),
+                table("profile", run, "--joint=10,20"))
+    with pytest.warns(package.TorsampWarning, match="nothing pins the layers"):
+        grade, sentence = headline([package.load(run)], warnings=0)
+    assert grade == "sound" and "counting and cages" in sentence
+
+
+def test_a_sixfold_director_is_reported_with_its_own_order_parameter(tmp_path):
+    random = np.random.default_rng(3)
+    for temperature in (1, 2):
+        sampler = package.Sampler(temperature, dimensions=2, bins=60, frame="director",
+                                  director_fold=6)
+        for angles in random.vonmises(0, 3 / temperature, size=(30, 40)) / 6:
+            sampler.add_frame(angles + np.pi / 3 * random.integers(6, size=40))
+        sampler.save(tmp_path / f"{temperature}.h5")
+    points = package.load_sweep(tmp_path / "1.h5", tmp_path / "2.h5")
+    assert any(line.startswith("About the director, ⟨cos 6φ⟩ = 0.") for line in findings(points[0]))
+    colder, hotter = package.plot.sweep_order(points).table["cos6"]
+    assert colder > hotter > 0.3
 
 
 def test_a_sweep_is_overlaid_and_what_can_be_pooled_is(tmp_path):

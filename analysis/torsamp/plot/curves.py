@@ -126,8 +126,7 @@ def profiles(result: Result, *, times: Sequence[float] | None = None,
     early = ", from the start of each replica and from all the data" if len(tables) > 1 else ""
     return Plot(figure, Table.stack("time", zip(lengths, tables)),
                 f"f on {whole.rows:,} bins{early}. {band_text(whole)}"
-                + labels.frame_remark(description)
-                + " The modes that are odd about the mirror are left out." * result.symmetrize)
+                + labels.frame_remark(description) + labels.mirror_remark(result.symmetrize))
 
 
 def _slope_bins(result: Result) -> int:
@@ -149,7 +148,7 @@ def derivative(result: Result, *, bins: int | None = None) -> Plot:
         axes.set_ylabel(rf"$\mathrm{{d}}f/\mathrm{{d}}{symbol}$  ({unit})")
         legend_above(figure, axes, styles=band_keys(table))
     return Plot(figure, table, f"f′ by central differences on {table.rows:,} "
-                f"bins. {band_text(table)}")
+                f"bins. {band_text(table)}" + labels.mirror_remark(result.symmetrize))
 
 
 def balance(result: Result, *, bins: int | None = None) -> Plot:

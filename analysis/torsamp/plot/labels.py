@@ -8,6 +8,7 @@ ESTIMATORS = {"torque_internal": "internal torque", "force_torque": "force and t
 
 ORDERS = {"cos1": r"\cos\varphi", "sin1": r"\sin\varphi", "cos2": r"\cos 2\varphi",
           "sin2": r"\sin 2\varphi", "cos4": r"\cos 4\varphi", "sin4": r"\sin 4\varphi",
+          "cos6": r"\cos 6\varphi", "sin6": r"\sin 6\varphi",
           "p1": "P_1", "p2": "P_2", "p4": "P_4", "instant_order": "S"}
 
 # By the last part of a key or by column: a name, a symbol, and the powers of ε and σ in its unit.
@@ -42,7 +43,7 @@ def is_unit(description: Description, parameter: str) -> bool:
     """Whether the model's sigma or epsilon is 1, so that numbers are multiples of it."""
     physics = description.physics
     model = physics.get("system.model", "")
-    return (physics.get("units", "lj") == "lj" and not model.startswith("hard")
+    return (physics.get("units", "lj") == "lj" and not description.cages
             and float(physics.get(f"{model}.{parameter}", 1)) == 1)
 
 
@@ -100,6 +101,11 @@ def frame_remark(description: Description) -> str:
     kind = {4: "fourfold ", 6: "sixfold "}.get(description.director_fold, "")
     return (f" Each particle is measured about the {kind}director of all the others."
             if description.director_fold else "")
+
+
+def mirror_remark(symmetrize: bool) -> str:
+    """For a caption."""
+    return " The modes that are odd about the mirror are left out." * symmetrize
 
 
 def per_angle(description: Description) -> str:

@@ -34,4 +34,4 @@ def sphere(result: Result, *, cells: tuple[int, int] = (60, 120)) -> Plot:
     return Plot(figure, table, f"The distribution over the whole sphere, from the harmonics up to "
                 f"degree {degree}. The CSV file has its standard errors."
                 + " The axes are the principal axes of the other particles, with z their director."
-                * bool(result.description.director_fold))
+                * bool(result.description.director_fold) + labels.mirror_remark(result.symmetrize))

@@ -76,7 +76,7 @@ def sweep_profiles(points: Sequence[Result], *, bins: int | None = None) -> Plot
         _legend_below(figure, axes, band_keys(table))
     used = " or else ".join(sorted({found.estimators[-1] for found in tables}, reverse=True))
     return Plot(figure, table, f"f at each point, from {used}. {band_text(table)}"
-                + labels.frame_remark(widest))
+                + labels.frame_remark(widest) + labels.mirror_remark(points[0].symmetrize))
 
 
 def sweep_error(points: Sequence[Result]) -> Plot:

@@ -142,7 +142,8 @@ def _of_sweep(points: Sequence[Result], keys: list[str], bins: int | None) -> Re
     report.draw("order", lambda: plot.sweep_order(points))
     report.draw("error-time", lambda: plot.sweep_error(points))
     report.findings = [f"The {len(points)} points differ in {verdict.listed(keys)}, so they are "
-                       "overlaid. A report on one point alone has all of its figures."]
+                       "overlaid. A report on one point alone has all of its figures.",
+                       *verdict.symmetry(points[0])]
     report.findings += _by_point({point.label: verdict.shortfall(point) for point in points})
     report.tables = {"summary": Table.stack(
         "point", ((point.label, _summary_table(point)) for point in points))}

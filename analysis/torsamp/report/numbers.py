@@ -13,7 +13,7 @@ UNKNOWN = "–"
 # The rows of the summary that have a usual symbol.
 ROWS = {"p1": "⟨P₁⟩", "p2": "⟨P₂⟩", "p4": "⟨P₄⟩",
         **{f"{name}{k}": f"⟨{name} {k if k > 1 else ''}φ⟩"
-           for name in ("cos", "sin") for k in (1, 2, 4)}}
+           for name in ("cos", "sin") for k in (1, 2, 4, 6)}}
 
 
 def _power(exponent: int) -> str:

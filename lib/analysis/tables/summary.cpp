@@ -64,7 +64,11 @@ void add_diagnostics(const Pool& pool, const Average& average, Table& table) {
   if (pool.description().layout.layers > 0) {
     add_temperature("implied_temperature_force", found.force_balance, pool.description().boltzmann,
                     table);
-    if (std::isnan(found.force_balance.temperature.value)) {
+    if (pool.description().layout.cages) {
+      table.notes.emplace_back(
+          "hard bodies have no implied_temperature_force, since their contact forces are kT times "
+          "a density; counting and the cages are compared along the layers all the same");
+    } else if (std::isnan(found.force_balance.temperature.value)) {
       table.notes.emplace_back(
           "implied_temperature_force needs forces, and a density that clearly varies with the "
           "position");
