@@ -1,6 +1,7 @@
 #include "campaign/sbatch_options.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
@@ -8,6 +9,15 @@
 
 namespace torsamp::campaign {
 namespace {
+
+// These options of sbatch take no value, or take one only within the same word.
+constexpr std::string_view short_switches = "HhkOQsVvW";
+constexpr std::array<std::string_view, 23> long_switches{
+    "--contiguous",    "--exclusive",  "--get-user-env", "--help",       "--hold",
+    "--ignore-pbs",    "--nice",       "--no-kill",      "--no-requeue", "--overcommit",
+    "--oversubscribe", "--parsable",   "--propagate",    "--quiet",      "--reboot",
+    "--requeue",       "--spread-job", "--test-only",    "--usage",      "--use-min-nodes",
+    "--verbose",       "--version",    "--wait"};
 
 // One option as it was typed: "--time=10" or "-t10" alone, or "--time" or "-t" and a value.
 struct TypedOption {
@@ -17,6 +27,15 @@ struct TypedOption {
   bool is(char letter, std::string_view shortest, std::string_view whole) const {
     const std::string name = words[0].substr(0, words[0].find('='));
     return name[1] == letter || (name.starts_with(shortest) && whole.starts_with(name));
+  }
+
+  // Whether sbatch would take the next word for its value. Short switches may lead, as in -Ht.
+  bool awaits_value() const {
+    if (words.size() > 1) return false;
+    const std::string& word = words[0];
+    if (word[1] != '-') return word.find_first_not_of(short_switches, 1) == word.size() - 1;
+    const auto is_meant = [&](std::string_view name) { return name.starts_with(word); };
+    return word.find('=') == word.npos && std::ranges::none_of(long_switches, is_meant);
   }
 
   std::string value() const {
@@ -31,8 +50,7 @@ struct TypedOption {
 std::vector<TypedOption> group_options(const Words& words) {
   std::vector<TypedOption> options;
   for (const std::string& word : words) {
-    const bool may_be_value = !options.empty() && options.back().words.size() == 1 &&
-                              options.back().words[0].find('=') == word.npos;
+    const bool may_be_value = !options.empty() && options.back().awaits_value();
     if (word.find('\n') != word.npos) support::refuse("an option for sbatch holds a line break");
     if (word.size() > 1 && word[0] == '-' && word != "--") {
       options.push_back({{word}});

@@ -60,6 +60,16 @@ TEST_CASE("sbatch's options are understood in each of their forms") {
   CHECK_THROWS_WITH(read_sbatch_options({"--array"}, 1), says("needs a value"));
 }
 
+TEST_CASE("a word that sbatch would take for the script is refused") {
+  for (const char* whole :
+       {"-t10", "-Ht10", "-H", "-vv", "--time=10", "--hold", "--exclus", "--nice"}) {
+    CHECK_THROWS_WITH(read_sbatch_options({whole, "foo"}, 1), says("'foo' behind -- is not"));
+  }
+  for (const char* open : {"-J", "-HJ", "--job-name", "--exclude", "--wait-all-nodes"}) {
+    CHECK(read_sbatch_options({open, "foo"}, 1).for_array == Words{open, "foo"});
+  }
+}
+
 TEST_CASE("what release 1.0 submitted can be read") {
   const Shares shares =
       shares_in("#!/bin/bash\n#SBATCH --ntasks=4\n\nreplicas=12 tasks=5\nrun=(").value_or(Shares{});
