@@ -40,16 +40,16 @@ ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain 
               domain == Domain::joint ? source.data->description().layout.layers : 1} {
   const std::string word = support::lower(name_);
   if (word == "exact" && !source.data->description().ideal) {
-    support::refuse("reference: exact is known only for free rotors; use self, or a longer run");
+    support::refuse("--reference: exact is known only for free rotors; use self, or a longer run");
   }
   if (word == "exact" && source.data->description().layout.director_fold != 0) {
     support::refuse(
-        "reference: exact is not known in the director's frame; use self, or a longer run");
+        "--reference: exact is not known in the director's frame; use self, or a longer run");
   }
   if (word == "exact" && domain == Domain::sphere &&
       source.data->description().field.depends_on_height()) {
     support::refuse(
-        "reference: on the sphere, exact is not known for a field that depends on the position");
+        "--reference: on the sphere, exact is not known for a field that depends on the position");
   }
   if (word == "self" || word == "exact") {
     name_ = word;
@@ -61,7 +61,7 @@ ReferenceChoice::ReferenceChoice(Source& source, const Request& request, Domain 
     }
     if (!holds_samples(name_)) {
       if (domain == Domain::angle) return;
-      support::refuse("reference: a CSV profile has one angle, and cannot serve {}",
+      support::refuse("--reference: a CSV profile has one angle, and cannot serve {}",
                       domain == Domain::joint ? "with --joint" : "on the sphere");
     }
     source.references[name_] =
@@ -79,23 +79,23 @@ void ReferenceChoice::check_other(const sampling::Description& description) {
   const sampling::Layout& theirs = other_->data->description().layout;
   if (ours.grid.dimensions != theirs.grid.dimensions ||
       ours.grid.symmetry != theirs.grid.symmetry) {
-    support::refuse("reference: it is {}D and {}, but the data are {}D and {}",
+    support::refuse("--reference: it is {}D and {}, but the data are {}D and {}",
                     theirs.grid.dimensions, name_of(theirs.grid.symmetry), ours.grid.dimensions,
                     name_of(ours.grid.symmetry));
   }
   if (ours.director_fold != theirs.director_fold) {
-    support::refuse("reference: it is in {}, but the data are in {}", frame_name(theirs),
+    support::refuse("--reference: it is in {}, but the data are in {}", frame_name(theirs),
                     frame_name(ours));
   }
   if (domain_ == Domain::sphere && ours.degree != theirs.degree) {
-    support::refuse("reference: it has degree {}, but the data have {}", theirs.degree,
+    support::refuse("--reference: it has degree {}, but the data have {}", theirs.degree,
                     ours.degree);
   }
   const int axis = ours.grid.dimensions - 1;
   const double edge = other_->data->description().box[axis];
   if (domain_ == Domain::joint &&
       (theirs.layers == 0 || std::abs(edge / description.box[axis] - 1) > rounded_edge)) {
-    support::refuse("reference: with --joint it needs layers across the same length, {:.6g}",
+    support::refuse("--reference: with --joint it needs layers across the same length, {:.6g}",
                     description.box[axis]);
   }
   common_ = {std::gcd(common_.bins, theirs.grid.bins), std::gcd(common_.layers, theirs.layers)};
@@ -112,7 +112,8 @@ std::vector<statistics::Resolution> ReferenceChoice::common_grids() const {
 
 statistics::Resolution ReferenceChoice::checked(statistics::Resolution grid) const {
   if (common_.bins % grid.bins != 0) {
-    support::refuse("bins: {} does not divide the reference's {}; try {}", grid.bins,
+    support::refuse("{}: {} does not divide the reference's {} bins; try {}",
+                    domain_ == Domain::joint ? "--joint" : "--bins", grid.bins,
                     other_->data->description().layout.grid.bins, common_.bins);
   }
   if (common_.layers % grid.layers != 0) {

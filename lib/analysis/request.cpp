@@ -1,5 +1,7 @@
 #include "analysis/request.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -49,14 +51,16 @@ void require_layers(const sampling::Layout& finest) {
   support::refuse("no positions were sampled; set sampling.layers, or import --layers");
 }
 
-int layers_from(const std::string& text, const char* option, const sampling::Layout& finest) {
-  const int layers = support::parse_integer(text, option, 1, support::max_bins);
-  if (finest.layers % layers == 0) return layers;
-  const auto fitting = sampling::Grid{.bins = finest.layers}.divisors();
-  support::refuse("{}: {} does not divide the {} layers that were sampled; try {}", option, layers,
-                  finest.layers, std::ranges::min(fitting, {}, [&](int count) {
-                    return std::abs(count - layers);
-                  }));
+// A number of bins or of layers, as `parts` says, into which the `finest` can be merged.
+int divisor_from(const std::string& text, const char* option, int finest, const char* parts) {
+  const int count = support::parse_integer(text, option, 1, support::max_bins);
+  if (finest % count == 0) return count;
+  const auto fitting = sampling::Grid{.bins = finest}.divisors();
+  const auto above = std::ranges::lower_bound(fitting, count);
+  const auto first = std::ranges::prev(above, 2, fitting.begin());
+  const auto last = std::ranges::next(above, 2, fitting.end());
+  support::refuse("{}: {} does not divide the finest grid of {} {}; try {}", option, count, finest,
+                  parts, fmt::join(first, last, ", "));
 }
 
 }  // namespace
@@ -82,8 +86,7 @@ std::vector<int> Request::bin_counts(const sampling::Grid& finest) const {
   if (has("bins") && has("bin-size")) support::refuse("give --bins or --bin-size, not both");
   std::vector<int> counts;
   for (const auto& word : list("bins")) {
-    const int bins = support::parse_integer(word, "--bins", 1, support::max_bins);
-    counts.push_back(finest.coarsened(bins).bins);
+    counts.push_back(divisor_from(word, "--bins", finest.bins, "bins"));
   }
   for (const auto& word : list("bin-size")) counts.push_back(bins_of_size(word, finest));
   return counts;
@@ -115,8 +118,8 @@ std::vector<statistics::Resolution> Request::joint_grids(const sampling::Layout&
   }
   std::vector<statistics::Resolution> grids;
   for (std::size_t k = 0; k < words.size(); k += 2) {
-    const int bins = support::parse_integer(words[k + 1], "--joint", 1, support::max_bins);
-    grids.push_back({finest.grid.coarsened(bins).bins, layers_from(words[k], "--joint", finest)});
+    const int bins = divisor_from(words[k + 1], "--joint", finest.grid.bins, "bins");
+    grids.push_back({bins, divisor_from(words[k], "--joint", finest.layers, "layers")});
   }
   return grids;
 }
@@ -129,7 +132,8 @@ statistics::Resolution Request::joint_grid(const sampling::Layout& finest) const
 
 int Request::layer_count(const sampling::Layout& finest) const {
   require_layers(finest);
-  return has("layers") ? layers_from(text("layers"), "--layers", finest) : finest.layers;
+  if (!has("layers")) return finest.layers;
+  return divisor_from(text("layers"), "--layers", finest.layers, "layers");
 }
 
 }  // namespace torsamp::analysis

@@ -109,6 +109,15 @@ def test_one_block_says_what_is_missing(rotors):
 def test_bad_requests_are_refused(rotors, words, message):
     done = torsamp(*words.split(), rotors, status=2)
     assert message in done.stderr and done.stdout == ""
+    assert "not both" in message or f"error: {words.split()[1]}: " in done.stderr
+
+
+@pytest.mark.parametrize("words", [
+    "profile --joint 1,7", "profile --joint 7,1", "layers --layers 7", "error --reference exact",
+    "profile --discard 2 --time 1", "error --reference format-1/result.h5"])
+def test_a_refusal_names_its_option_as_it_was_typed(words):
+    done = torsamp(*words.split(), "format-2/result.h5", status=2, cwd=ROOT / "tests" / "fixtures")
+    assert done.stderr.startswith(f"torsamp: error: {words.split()[1]}: ")
 
 
 @pytest.mark.parametrize("step, trips", [(0.25, True), (0.002, False)])

@@ -84,10 +84,10 @@ class SphereSpace : public Space {
 std::unique_ptr<Space> sphere_space(const sampling::Description& description,
                                     const Mirrors& mirrors) {
   if (description.layout.grid.dimensions == 2) {
-    support::refuse("sphere: these orientations lie in a plane");
+    support::refuse("--sphere: these orientations lie in a plane");
   }
   if (description.layout.degree == 0) {
-    support::refuse("sphere: no harmonics were sampled; set sampling.degree, or import --degree");
+    support::refuse("--sphere: no harmonics were sampled; set sampling.degree, or import --degree");
   }
   return std::make_unique<SphereSpace>(description, mirrors);
 }

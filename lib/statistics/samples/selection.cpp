@@ -53,10 +53,10 @@ Selection::Selection(const sampling::Dataset& dataset, const Cut& cut)
   if (cut.replica) choose_replica(*cut.replica);
   for (const auto replica : replicas_) longest_ = std::max(longest_, dataset.samples(replica));
 
-  const std::int64_t end = cut.time ? boundary(*cut.time, "time", true) : longest_;
-  const std::int64_t begin = cut.discard == 0 ? 0 : boundary(cut.discard, "discard", false);
+  const std::int64_t end = cut.time ? boundary(*cut.time, "--time", true) : longest_;
+  const std::int64_t begin = cut.discard == 0 ? 0 : boundary(cut.discard, "--discard", false);
   if (begin >= end) {
-    support::refuse("discard: {} leaves nothing of the first {}", cut.discard, time_text(end));
+    support::refuse("--discard: {} leaves nothing of the first {}", cut.discard, time_text(end));
   }
   discarded_ = std::erase_if(replicas_, [&](auto k) { return dataset.samples(k) <= begin; });
   std::size_t most_blocks = 0;
@@ -86,7 +86,7 @@ void Selection::choose_replica(std::int64_t wanted) {
   }
   const auto found = std::ranges::find(numbers, wanted);
   if (found == numbers.end()) {
-    support::refuse("replica: {} has no samples; these have: {}", wanted,
+    support::refuse("--replica: {} has no samples; these have: {}", wanted,
                     support::format_ranges(numbers));
   }
   replicas_ = {static_cast<std::size_t>(found - numbers.begin())};
@@ -155,7 +155,7 @@ std::int64_t Selection::window_length(double time) const {
     const std::int64_t length = std::llround(time / description().interval);
     if (length > 0 && same_time(time, time_of(length)) && has_window(length)) return length;
   }
-  support::refuse("time: no replica has a window of {} {}{}", time, description().time_unit,
+  support::refuse("--time: no replica has a window of {} {}{}", time, description().time_unit,
                   nearest_times(*this, window_lengths(), time));
 }
 
