@@ -38,8 +38,8 @@ class Sampler:
         """Adds all particles at one instant. Each array has a row for each particle.
 
         `axes` are vectors of any length, or angles in a plane, or with `body_axis` quaternions
-        (w, i, j, k). Without torques there is counting alone. With `layers`, give the positions
-        from the box's corner, the forces, and the box's edges.
+        (w, i, j, k). Without torques there is only counting, which spectral smooths. With
+        `layers`, give the positions from the box's corner, the forces, and the box's edges.
         """
         self._handle.call("add_frame", view(axes, "axes"), view(torques, "torques"),
                           view(positions, "positions"), view(forces, "forces"), view(box, "box"))

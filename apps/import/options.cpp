@@ -1,12 +1,12 @@
 #include "import/options.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
+#include "trajectory/polar_axis.hpp"
 #include "trajectory/units.hpp"
 
 namespace torsamp::cli {
@@ -37,17 +37,6 @@ std::vector<std::string> distinct_names(const Arguments& arguments, const std::s
                     support::quote(support::join(names, ",")));
   }
   return names;
-}
-
-sampling::Vec3 polar_axis(const Arguments& arguments) {
-  const auto parts = arguments.list("axis");
-  if (parts.size() != 3) support::refuse("--axis takes three numbers, such as 1,0,0");
-  sampling::Vec3 axis{};
-  for (int k = 0; k < 3; ++k) axis[k] = support::parse_number(parts[k], "--axis");
-  const double length = std::hypot(axis[0], axis[1], axis[2]);
-  if (!std::isnormal(length)) support::refuse("--axis: the vector has no direction");
-  for (double& component : axis) component /= length;
-  return axis;
 }
 
 void read_molecule_axis(const Arguments& arguments, trajectory::Options& options) {
@@ -91,12 +80,12 @@ void read_frame_and_layers(const Arguments& arguments, trajectory::Options& opti
 
 std::vector<Option> import_options() {
   return {
-      {"output,o", "FILE.h5", "the file to write"},
+      {"output,o", "FILE.h5", "the file to write (required)"},
       {"force", "", "replace it if it exists"},
       {"temperature", "KT",
        "kT in the torques' unit; in kelvin if the units are not lj (required)"},
       {"units", "STYLE",
-       "lj, real, metal, si, cgs, electron, micro or nano (default: the file's, else lj)"},
+       "lj, real, metal, si, cgs, electron, micro, nano or gromacs (default: the file's, else lj)"},
       {"dimensions", "2|3", "of the orientations (default: as the file shows)"},
       {"body-axis", "x|y|z", "the axis that a quaternion turns (default: as the file shows)"},
       {"quaternion", "W,I,J,K", "the dump's columns that hold a quaternion, or c_name[*]"},
@@ -149,7 +138,9 @@ trajectory::Options read_import_options(const Arguments& arguments) {
   }
   options.ignore_torques = arguments.text("torque") == "none";
   if (!options.ignore_torques) options.torque = distinct_names(arguments, "torque", 1, 99, "names");
-  if (arguments.has("axis")) options.axis = polar_axis(arguments);
+  if (arguments.has("axis")) {
+    options.axis = trajectory::polar_axis_from(arguments.list("axis"), "--axis");
+  }
   if (const auto symmetry = arguments.text("symmetry")) {
     options.symmetry = sampling::parse_symmetry(*symmetry, "--symmetry");
   }

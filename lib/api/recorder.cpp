@@ -124,6 +124,7 @@ trajectory::Sampled Recorder::sampled() const {
   }
   trajectory::Notes notes = atoms_ ? atoms_->notes() : trajectory::Notes{};
   for (const std::string& line : notes_.warnings()) notes.warn(line);
+  if (has_torques_ && settings_.kelvin_warning) notes.warn(*settings_.kelvin_warning);
   trajectory::Sampled found = sampler_->result("the sampler", notes);
   // Arrays come with no steps or times, so what an import would note of those does not apply.
   found.description.interval = settings_.description.interval;

@@ -1,18 +1,15 @@
 #include "api/settings.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "support/error.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
+#include "trajectory/polar_axis.hpp"
 #include "trajectory/units.hpp"
 
 namespace torsamp::api {
 namespace {
-
-// Those of GROMACS and of MDAnalysis, whose lengths differ but leave torques in the same unit.
-constexpr trajectory::Units gromacs_units{"gromacs", 0.00831446261815324, "kJ/mol", "ps"};
 
 class GivenOptions {
  public:
@@ -83,11 +80,13 @@ sampling::Layout layout_of(const GivenOptions& given) {
   return layout;
 }
 
-void read_temperature(const GivenOptions& given, sampling::Description& description) {
+void read_temperature(const GivenOptions& given, Settings& settings) {
+  sampling::Description& description = settings.description;
   const double temperature = support::parse_number(given.word("temperature", "0"), "temperature");
   if (temperature <= 0) support::refuse("temperature must be set, and positive");
-  const std::string style = given.word("units", "lj");
-  const auto& units = style == "gromacs" ? gromacs_units : trajectory::units_named(style, "units");
+  if (!given.has("units"))
+    settings.kelvin_warning = trajectory::kelvin_warning(temperature, "units=");
+  const auto& units = trajectory::units_named(given.word("units", "lj"), "units");
   description.temperature = temperature * units.boltzmann;
   if (units.name == "lj") return;
   description.boltzmann = units.boltzmann;
@@ -99,14 +98,8 @@ void read_temperature(const GivenOptions& given, sampling::Description& descript
 
 void read_polar_axis(const GivenOptions& given, Settings& settings) {
   if (!given.has("axis")) return;
-  const auto parts = given.list("axis");
-  if (parts.size() != 3) support::refuse("axis takes three numbers, such as 1,0,0");
-  sampling::Vec3& axis = settings.options.axis;
-  std::ranges::transform(parts, axis.begin(),
-                         [](const auto& part) { return support::parse_number(part, "axis"); });
-  const double length = std::hypot(axis[0], axis[1], axis[2]);
-  if (!std::isnormal(length)) support::refuse("axis: the vector has no direction");
-  for (double& component : axis) component /= length;
+  settings.options.axis = trajectory::polar_axis_from(given.list("axis"), "axis");
+  const sampling::Vec3& axis = settings.options.axis;
   if (axis[2] == 1) return;  // the default is no reason to keep two files apart
   settings.description.physics["axis"] =
       fmt::format("{:.6g},{:.6g},{:.6g}", axis[0], axis[1], axis[2]);
@@ -146,7 +139,7 @@ Settings read_settings(const std::vector<std::string>& words) {
                      .has_energy = false,
                      .physics = {{"source", "library"}},
                      .provenance = "Sampled by another program, through torsamp's library.\n"}};
-  read_temperature(given, settings.description);
+  read_temperature(given, settings);
   read_polar_axis(given, settings);
   read_molecule_axis(given, settings);
   settings.has_walls = given.is_on("walls");

@@ -17,7 +17,8 @@ analysis::Options parse_options(const std::vector<std::string>& words);
 struct Settings {
   sampling::Description description;
   trajectory::Options options;
-  bool has_walls = false;  // whether they close the box along the layers
+  bool has_walls = false;                     // whether they close the box along the layers
+  std::optional<std::string> kelvin_warning;  // it matters only if there are torques
 };
 
 Settings read_settings(const std::vector<std::string>& words);

@@ -42,9 +42,6 @@ constexpr Vec3 z_axis{0, 0, 1};
 // together, so two must do for a very large system.
 constexpr std::size_t frames_to_inspect = 3, most_particles_to_inspect = 1'000'000;
 
-// No simulation in reduced units is this hot, while molecules in kelvin are rarely colder.
-constexpr double hottest_reduced_temperature = 50;
-
 bool may_hold_bodies(const RawFrame& frame, const Options& options) {
   return std::ranges::any_of(Candidates(frame, options.types).rows, [&](std::size_t i) {
     if (options.molecule_axis.is_set()) return true;
@@ -148,12 +145,8 @@ Units choose_units(const Glimpse& seen, bool has_torques, const Options& options
   if (units.name == "lj") {
     notes.note(fmt::format("units: kT = {} in the torques' unit{}", options.temperature,
                            name.empty() ? " (for kelvin, give --units)" : " (lj)"));
-    if (name.empty() && has_torques && options.temperature > hottest_reduced_temperature) {
-      notes.warn(fmt::format(
-          "no units were given, so the temperature {} was taken as kT; if it is in kelvin, give "
-          "--units real, or whichever style the run had; otherwise give --units lj",
-          options.temperature));
-    }
+    const auto warning = kelvin_warning(options.temperature, "--units ");
+    if (warning && name.empty() && has_torques) notes.warn(*warning);
   } else {
     notes.note(fmt::format("units: {}, so {} K is kT = {:.6g} {}", units.name, options.temperature,
                            options.temperature * units.boltzmann, units.energy));
@@ -175,12 +168,16 @@ int choose_torque_components(const Glimpse& seen, int dimensions, const Options&
                                            : "torques and forces need three columns here");
   }
   if (options.ignore_torques) {
-    notes.note("torques: none, as asked, so there is counting alone");
+    notes.note("torques: none, as asked, so there is only counting, which spectral smooths");
   } else if (contents.torque_components == 0) {
-    notes.note("there are no torques, so there is counting alone; to sample them, " +
-               contents.torques);
+    notes.note(
+        "there are no torques, so there is only counting, which spectral smooths; to sample "
+        "them, " +
+        contents.torques);
   } else {
-    notes.note("torques and forces need all three components here, so there is counting alone");
+    notes.note(
+        "torques and forces need all three components here, so there is only counting, which "
+        "spectral smooths");
   }
   return 0;
 }

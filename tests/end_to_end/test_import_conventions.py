@@ -183,6 +183,8 @@ def test_kelvin(tmp_path):
     assert "if it is in kelvin" in Imported(tmp_path, path, temperature=300).warnings[0]
     found = Imported(tmp_path, path, "--units=real", temperature=300)
     assert found.warnings == [] and found.attributes["boltzmann"] == 0.0019872067
+    found = Imported(tmp_path, path, "--units=gromacs", temperature=300)
+    assert "300 K is kT = 2.49434 kJ/mol" in found.said
 
 
 def test_a_warning_names_its_trajectory_and_outlives_a_merge(tmp_path):

@@ -76,7 +76,7 @@ def test_missing_chunks_fall_back_but_torques_do_not(tmp_path):
 
 def test_without_steps_or_torques(tmp_path):
     found = load(tmp_path, [{"particles/N": np.uint32([12]), ORIENTATION: q} for q in Q]).holds(U)
-    assert found.samples == [4] and "counting alone" in found.said and "logger" in found.said
+    assert found.samples == [4] and "spectral smooths" in found.said and "logger" in found.said
 
 
 def test_the_net_torque_is_the_last_resort(tmp_path):

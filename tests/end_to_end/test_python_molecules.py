@@ -126,6 +126,12 @@ def test_a_trr_file_a_dump_and_arrays_give_the_same_tables(gas, tmp_path):
     assert np.allclose(profile["counting"] * solid_angles * FRAMES * MOLECULES, counts)
 
 
+def test_the_units_of_gromacs_may_be_named(gas, tmp_path):
+    for name, words in (("plain.h5", []), ("named.h5", ["--units=gromacs"])):
+        imported(gas, tmp_path / name, "gas.trr", *AXIS, "--skip=140", *words)
+    assert same(*(torsamp.load(tmp_path / name).profile() for name in ("plain.h5", "named.h5")))
+
+
 def test_the_class_follows_the_conventions_of_mdanalysis(gas):
     universe = universe_of(gas)
     analysis = OrientationDistribution(universe.atoms, 300, from_="OW", to=["HW1", "HW2"], bins=20)

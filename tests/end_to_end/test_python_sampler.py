@@ -36,6 +36,15 @@ def assert_close(ours, theirs, tolerance=1e-9):
         np.testing.assert_allclose(ours[name], theirs[name], rtol=tolerance, atol=tolerance)
 
 
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("temperature, units, has_torques, warns", [
+    (300, None, True, True), (300, "lj", True, False), (300, "real", True, False),
+    (300, None, False, False), (2, None, True, False)])
+def test_what_seems_to_be_kelvin_needs_units(temperature, units, has_torques, warns):
+    sampler = sampled(*dipoles(3, 10)[:1 + has_torques], temperature=temperature, units=units)
+    assert ("if it is in kelvin, give units=real" in " ".join(sampler.result().warnings)) == warns
+
+
 def test_dipoles_follow_langevin_and_the_saved_file_gives_the_same_tables(tmp_path):
     kelvin = 1 / 0.0019872067  # at which kT is 1 kcal/mol
     sampler = sampled(*dipoles(400, 200), temperature=kelvin, units="real", degree=8)

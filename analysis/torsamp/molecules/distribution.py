@@ -85,9 +85,9 @@ class OrientationDistribution(AnalysisBase):  # type: ignore[misc]
         # Arrays in memory are in the units of MDAnalysis, as everything that it has converted is.
         converted = reader.format == "MEMORY" or (
             bool(reader.units.get("force")) and getattr(reader, "convert_units", True))
-        if converted and self._options["units"] not in (None, "gromacs"):
-            raise BadInput("units: MDAnalysis converts this trajectory to Å and kJ/mol, so leave "
-                           "the option out, and give the temperature in kelvin")
+        if converted and str(self._options["units"] or "gromacs").lower() != "gromacs":
+            raise BadInput("MDAnalysis converts this trajectory to Å and kJ/mol, so leave the "
+                           "units out, and give the temperature in kelvin")
         if not converted and self._options["units"] is None:
             raise BadInput("MDAnalysis does not know the unit of these forces; give the units, "
                            "such as real, metal or gromacs")
