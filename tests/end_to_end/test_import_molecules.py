@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from harness import summary
+from harness import summary, torsamp
 from trajectories import GAY_BERNE, Imported, random_bodies, refusal, turned, write_gsd
 
 RANDOM = np.random.default_rng(7)
@@ -184,6 +184,13 @@ def test_layers_of_molecules(tmp_path):
     assert "box changes" in Imported(tmp_path, path, *AXIS, "--layers=5").warnings[0]
 
 
+def test_what_is_empty_is_called_by_its_name(tmp_path):
+    found = Imported(tmp_path, write(tmp_path, atoms()), *AXIS, "--layers=200", "--bins=150")
+    for words, parts in (("profile", "150 bins"), ("layers", "200 layers"),
+                         ("profile --joint=200,2", "400 cells")):
+        assert f"of the {parts} are empty" in torsamp(*words.split(), found.path).stderr
+
+
 def test_layers_of_particles(tmp_path):
     q, t = random_bodies(8, 3, 120)
     u, r, f = turned(q, [0, 0, 1]), R.reshape(3, 120, 3), F.reshape(3, 120, 3)
@@ -198,7 +205,7 @@ def test_layers_of_particles(tmp_path):
     found = Imported(tmp_path, write(tmp_path, frames, without="fx fy fz id"), *options)
     assert "were taken for the forces" in found.warnings[0]
     found = Imported(tmp_path, write(tmp_path, frames, without="fx fy fz f_a[1]"), *options)
-    assert "counting alone" in found.holds(u, polar=True).said
+    assert "spectral smooths" in found.holds(u, polar=True).said
 
     write_gsd(tmp_path / "run.gsd", [{
         "configuration/step": np.uint64([k]), "configuration/box": np.float32([3, 4, 8, 0, 0, 1]),

@@ -48,7 +48,7 @@ Table joint_profile(Source& source, const Request& request, const statistics::Cu
   const statistics::Space& space = *estimators.space;
   const statistics::Coarsening coarsen(space.measure, space.finest, cells);
   auto curves = profile_curves(estimators, request, coarsen);
-  widen_empty_bins(estimators, coarsen, 1, curves[statistics::counting], table);
+  widen_empty_bins(estimators, coarsen, 1, "cells", curves[statistics::counting], table);
   const Vector angles = statistics::centres(description.layout.grid.coarsened(cells.bins));
   Curve position{"position"}, angle{"angle"};
   for (const double centre : positions(description, cells.layers)) {
@@ -99,7 +99,7 @@ Table layers_table(Source& source, const Request& request) {
     if (name == "counting") {
       widen_empty_bins(estimators,
                        {estimators.space->measure, estimators.space->finest, {1, layers}},
-                       statistics::sum_of(statistics::measures(grid)), density, table);
+                       statistics::sum_of(statistics::measures(grid)), "layers", density, table);
     }
     add_columns({density, ratio}, table);
   }

@@ -32,7 +32,7 @@ Table angle_profile(Source& source, const Request& request, const statistics::Cu
   auto curves = profile_curves(estimators, request, [&](const statistics::Vector& values) {
     return is_derivative ? statistics::derivative(grid, coarsen(values)) : coarsen(values);
   });
-  widen_empty_bins(estimators, coarsen, is_derivative ? 1 / grid.width() : 1,
+  widen_empty_bins(estimators, coarsen, is_derivative ? 1 / grid.width() : 1, "bins",
                    curves[statistics::counting], table);
   add_columns({{"angle", statistics::centres(grid)}}, table);
   add_columns(curves, table);
@@ -81,7 +81,7 @@ std::vector<statistics::Curve> profile_curves(
 
 // All batches agree on an empty bin, so their spread is zero, but that does not make it certain.
 void widen_empty_bins(const statistics::Estimators& estimators,
-                      const statistics::Coarsening& coarsen, double factor,
+                      const statistics::Coarsening& coarsen, double factor, const char* parts,
                       statistics::Curve& counted, Table& table) {
   const statistics::Space& space = *estimators.space;
   const auto empty =
@@ -93,8 +93,8 @@ void widen_empty_bins(const statistics::Estimators& estimators,
     if (counted.se[k] == 0) counted.se[k] = counts_in_empty_bin * per_count / coarsen.measure()[k];
   }
   table.notes.push_back(fmt::format(
-      "{} of the {} bins are empty; counting's error there is that of one and a half samples",
-      empty, counted.se.size()));
+      "{} of the {} {} are empty; counting's error there is that of one and a half samples", empty,
+      counted.se.size(), parts));
 }
 
 void add_columns(const std::vector<statistics::Curve>& curves, Table& table) {

@@ -23,9 +23,10 @@ std::vector<statistics::Curve> profile_curves(
     statistics::Estimators& estimators, const Request& request,
     const std::function<statistics::Vector(const statistics::Vector&)>& read);
 
-/// Gives counting an error where no sample fell. Its entries are `factor` times the coarse means.
+/// Gives counting an error where no sample fell. Its entries are `factor` times the coarse means,
+/// and the note calls them `parts`.
 void widen_empty_bins(const statistics::Estimators& estimators,
-                      const statistics::Coarsening& coarsen, double factor,
+                      const statistics::Coarsening& coarsen, double factor, const char* parts,
                       statistics::Curve& counted, Table& table);
 
 /// Appends a column for each curve, and one for its errors if it has any.
