@@ -14,9 +14,16 @@ namespace {
 
 void put(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
+// A study that is stopped by its target leaves most of its plan undone, and that is no shortfall.
+std::string how_far(const ensemble::Progress& p) {
+  if (p.points_at_target == p.points) return "target error reached";
+  const std::string targets = fmt::format("  {}/{} at target", p.points_at_target, p.points);
+  return fmt::format("{:3.0f} %  {}/{} replicas{}", std::floor(100 * p.fraction), p.replicas_done,
+                     p.replicas, p.points_at_target > 0 ? targets : "");
+}
+
 std::string progress_line(const ensemble::Progress& p, const std::string& time) {
-  return fmt::format("{:3.0f} %  {}/{} replicas  {}{}", std::floor(100 * p.fraction),
-                     p.replicas_done, p.replicas, time,
+  return fmt::format("{}  {}{}", how_far(p), time,
                      p.delta ? fmt::format("  Δ {:.1e}", *p.delta) : "");
 }
 

@@ -2,10 +2,10 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <thread>
 
+#include "analysis/sweep.hpp"
 #include "campaign/sweep.hpp"
 #include "cli/table.hpp"
 #include "ensemble/status/study_status.hpp"
@@ -22,22 +22,9 @@ constexpr std::chrono::seconds watch_period(2);
 
 // A single run is a sweep of one point with no keys.
 struct PointStatus {
-  campaign::Point point;
+  std::vector<Cell> values;  // of the keys
   Statuses rows;
 };
-
-template <class Number>
-std::optional<Cell> cell_of_type(const std::string& text) {
-  Number number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-  return number;
-}
-
-// Whole numbers stay whole, since a double would round a seed.
-Cell cell_of_setting(const std::string& text) {
-  return cell_of_type<std::int64_t>(text).value_or(cell_of_type<double>(text).value_or(text));
-}
 
 Table status_table(const std::vector<std::string>& keys, const std::vector<PointStatus>& points,
                    Format format) {
@@ -48,11 +35,10 @@ Table status_table(const std::vector<std::string>& keys, const std::vector<Point
   table.columns.insert(table.columns.end(),
                        {"replica", "seed", "state", "progress", "sampling_time", "steps_per_second",
                         "seconds_left", "task"});
-  for (const auto& [point, rows] : points) {
+  for (const auto& [values, rows] : points) {
     for (const auto& row : rows) {
       if (brief && (row.state == "done" || row.state == "missing")) continue;  // see the overview
-      auto& cells = table.rows.emplace_back();
-      for (const auto& [key, value] : point.settings) cells.push_back(cell_of_setting(value));
+      auto& cells = table.rows.emplace_back(values);
       cells.insert(cells.end(), {row.id.index, std::to_string(row.id.seed), row.state, row.fraction,
                                  row.saved_time, row.rate,
                                  row.steps_left > 0 ? row.steps_left / row.rate : 0, row.task});
@@ -93,8 +79,11 @@ std::vector<std::string> status_overview(const Statuses& rows, const ensemble::S
     return lines;
   }
   const auto error = study.error();
+  const char* followed = study.description().layout.layers > 0
+                             ? "force_torque on the finest joint grid"
+                             : "torque profile";
   lines.push_back(
-      error ? fmt::format("error so far: Δ = {:.2e} for the pooled torque profile", error->delta)
+      error ? fmt::format("error so far: Δ = {:.2e} for the pooled {}", error->delta, followed)
             : "error so far: the data cannot tell");
   if (const auto bound = study.stopped_at_error()) {
     lines.push_back(fmt::format("stopped at its target, with Δ reliably below {:.2e}", *bound));
@@ -111,7 +100,9 @@ bool show_status(const std::filesystem::path& source, Studies& studies, Format f
   std::vector<PointStatus> points;
   std::vector<std::string> lines;
   bool running = false, expects_more = false;
-  for (const campaign::Point& point : sweep.points) {
+  const auto values = analysis::key_values(sweep);
+  for (std::size_t p = 0; p < sweep.points.size(); ++p) {
+    const campaign::Point& point = sweep.points[p];
     const std::string prefix = found ? point.label() + ": " : "";
     if (found && !store::RunDirectory(point.directory).exists()) {
       lines.push_back(prefix + "has not begun");
@@ -119,7 +110,7 @@ bool show_status(const std::filesystem::path& source, Studies& studies, Format f
       continue;
     }
     auto& study = studies.try_emplace(point.directory, point.directory).first->second;
-    const Statuses& rows = points.emplace_back(PointStatus{point, study.look()}).rows;
+    const Statuses& rows = points.emplace_back(PointStatus{values[p], study.look()}).rows;
     for (const std::string& line : status_overview(rows, study)) lines.push_back(prefix + line);
     running |= std::ranges::count(rows, "running", &ensemble::ReplicaStatus::state) > 0;
     expects_more |= study.expects_more(rows);

@@ -1,6 +1,7 @@
 #include "analysis/sweep.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <limits>
 
 #include "analysis/analysis.hpp"
@@ -57,23 +58,31 @@ std::vector<std::string> merge_lines(const std::vector<PointTable>& points,
   return merged;
 }
 
+// Whole numbers stay whole, since a double would round a seed.
+std::optional<Cell> number_cell(const std::string& text) try {
+  if (text.empty()) return no_number;
+  std::int64_t whole = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), whole);
+  if (error == std::errc() && end == text.data() + text.size()) return whole;
+  return support::parse_number(text, "a value");
+} catch (const support::InputError&) {
+  return std::nullopt;
+}
+
 Table stacked(const campaign::Sweep& sweep, const std::vector<PointTable>& points) {
-  const auto& keys = sweep.keys;
   std::vector<std::string> columns;
   for (const PointTable& own : points) merge_columns(own.table.columns, columns);
-  Table all{keys, {}, merge_lines(points, &Table::notes), merge_lines(points, &Table::warnings)};
+  Table all{
+      sweep.keys, {}, merge_lines(points, &Table::notes), merge_lines(points, &Table::warnings)};
   if (columns.empty()) {
     support::fail("no point of the sweep has samples; {}", support::join(all.warnings, "; "));
   }
   all.columns.insert(all.columns.end(), columns.begin(), columns.end());
-  std::vector<std::vector<Cell>> values;
-  for (std::size_t key = 0; key < keys.size(); ++key)
-    values.push_back(key_column(sweep.points, key));
+  const auto values = key_values(sweep);
   for (std::size_t p = 0; p < points.size(); ++p) {
     const Table& own = points[p].table;
     for (const auto& cells : own.rows) {
-      auto& row = all.rows.emplace_back();
-      for (const auto& column : values) row.push_back(column[p]);
+      auto& row = all.rows.emplace_back(values[p]);
       for (const auto& name : columns) {
         const std::size_t k = std::ranges::find(own.columns, name) - own.columns.begin();
         row.push_back(k < cells.size() ? cells[k] : no_number);
@@ -85,24 +94,18 @@ Table stacked(const campaign::Sweep& sweep, const std::vector<PointTable>& point
 
 }  // namespace
 
-std::vector<Cell> key_column(const std::vector<campaign::Point>& points, std::size_t key) {
-  std::vector<Cell> texts, numbers;
-  for (const auto& point : points) texts.emplace_back(point.settings[key].second);
-  try {
-    for (const Cell& cell : texts) {
-      const auto& text = std::get<std::string>(cell);
-      const bool is_whole = !text.empty() && text.size() < 19 &&  // a double would round a seed
-                            text.find_first_not_of("0123456789") == std::string::npos;
-      if (is_whole) {
-        numbers.emplace_back(static_cast<std::int64_t>(std::stoll(text)));
-      } else {
-        numbers.emplace_back(text.empty() ? no_number : support::parse_number(text, "a value"));
-      }
+std::vector<std::vector<Cell>> key_values(const campaign::Sweep& sweep) {
+  std::vector<std::vector<Cell>> values(sweep.points.size());
+  for (std::size_t key = 0; key < sweep.keys.size(); ++key) {
+    const bool are_numbers = std::ranges::all_of(sweep.points, [&](const campaign::Point& point) {
+      return number_cell(point.settings[key].second).has_value();
+    });
+    for (std::size_t p = 0; p < values.size(); ++p) {
+      const std::string& text = sweep.points[p].settings[key].second;
+      values[p].push_back(are_numbers ? number_cell(text).value_or(text) : text);
     }
-  } catch (const support::InputError&) {
-    return texts;
   }
-  return numbers;
+  return values;
 }
 
 std::optional<Table> sweep_table(const std::vector<std::filesystem::path>& sources,

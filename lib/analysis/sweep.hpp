@@ -8,8 +8,9 @@
 
 namespace torsamp::analysis {
 
-/// The points' values of one key, as numbers if all of them are.
-std::vector<Cell> key_column(const std::vector<campaign::Point>& points, std::size_t key);
+/// For each point, the cells with which its rows begin. A key's values are numbers if all of them
+/// are.
+std::vector<std::vector<Cell>> key_values(const campaign::Sweep& sweep);
 
 /// If the source is a sweep's directory: the tables of all its points, one below the other, after a
 /// column for each varied key. Refuses a sweep among other sources.

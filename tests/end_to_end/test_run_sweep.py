@@ -1,5 +1,7 @@
 """`run --vary` gives what a run of each point would, and `status` shows the points together."""
 
+import json
+
 import pytest
 
 from campaign import contents, rectangles, rotors, status
@@ -37,7 +39,24 @@ def test_each_point_stops_at_its_own_target(tmp_path):
     done = torsamp(*rotors(sampling__time=1e9), "--vary=system.temperature=1,2", "-o", tmp_path,
                    "--target-error=1e-5")
     assert done.stderr.count("the error is reliably below the target") == 2
+    assert done.stderr.splitlines()[-1].startswith("target error reached  after ")
     assert (status(tmp_path)["sampling_time"] > 0).reshape(2, -1).any(axis=1).all()
+
+
+def test_a_sweep_is_complete_once_each_point_has_met_its_target_or_its_time(tmp_path):
+    done = torsamp(*rotors(sampling__equilibration=1), "--vary=sampling.time=1,1e9", "-o", tmp_path,
+                   "--target-error=1e-5")
+    assert done.stderr.splitlines()[-1].startswith("100 %  16/32 replicas  1/2 at target  after ")
+
+
+def test_status_and_the_tables_give_a_key_the_same_values(tmp_path):
+    seeds = [1, 2**63 - 1]
+    torsamp(*rotors(sampling__time=10, ensemble__replicas=1), "-o", tmp_path, GRID[-1],
+            "--vary=ensemble.seed={},{}".format(*seeds))
+    for name in ("status", "summary"):
+        rows = json.loads(torsamp(name, tmp_path, "--format=json").stdout)
+        assert {row["ensemble.seed"] for row in rows} == set(seeds)
+        assert {row["system.field"] for row in rows} == {"-cos(2*phi)/2", "0"}
 
 
 def test_a_point_that_blows_up_is_named_and_spares_the_others(tmp_path):

@@ -121,6 +121,11 @@ def delta(description: Description) -> str:
     return rf"error $\Delta$  ({per_angle(description)})"
 
 
+def followed(description: Description) -> str:
+    """The estimate whose Δ `status` shows and `--target-error` follows."""
+    return "force_torque on the finest joint grid" if description.layers else "torque profile"
+
+
 def time_unit(description: Description) -> str:
     return r"$\tau$" if description.time_unit == "tau" else literal(description.time_unit)
 

@@ -63,6 +63,8 @@ def trace(result: Result) -> Plot:
 def progress(errors: Mapping[str, Mapping[float, float]], points: Sequence[Result]) -> Plot:
     """For each label, Δ by the sampling time at which it was looked at."""
     description = points[0].description
+    followed = " or ".join(dict.fromkeys(labels.followed(point.description) for point in points))
+    has_layers = any(point.description.layers for point in points)
     parts = {label: Table(time=np.array(list(found)), delta=np.array(list(found.values())))
              for label, found in errors.items()}
     with canvas(style.PAGE, 1.9) as figure:
@@ -70,9 +72,9 @@ def progress(errors: Mapping[str, Mapping[float, float]], points: Sequence[Resul
         for (label, part), marker in zip(parts.items(), itertools.cycle("os^Dv")):
             axes.loglog(part["time"], part["delta"], marker=marker, label=labels.literal(label))
         axes.set(xlabel=f"sampling time of all replicas  ({labels.time_unit(description)})",
-                 ylabel=labels.delta(description))
+                 ylabel=r"error $\Delta$" if has_layers else labels.delta(description))
         style.readable_decades(axes)
         if len(parts) > 1:
             legend_above(figure, axes)
     return Plot(figure, Table.stack("point", parts.items()),
-                "Δ of the pooled torque profile, at each look since the watch began.")
+                f"Δ of the pooled {followed}, at each look since the watch began.")

@@ -31,6 +31,8 @@ class Live:
     waiting: int = 0  # the points of a sweep that have not begun
     saved: tuple[float, int] = (0, 0)  # the sampling time, and the replicas that blew up
     errors: list[float] = field(default_factory=list)  # Δ at each look so far
+    followed: str = ""  # the estimate whose Δ that is
+    at_target: bool = False  # whether --target-error has stopped every run
     problem: str = ""  # why the figures are missing or old
     watched: bool = True
 
@@ -77,7 +79,7 @@ def _study(point: Result, alone: bool) -> str:
 
 def _progress(live: Live) -> str:
     if live.over:
-        state = "The study is over."
+        state = "The study is over." + " It has reached its target error." * live.at_target
     elif not live.watched:
         state = "This page is no longer kept current."
     elif live.running:
@@ -90,7 +92,7 @@ def _progress(live: Live) -> str:
         lines.append(f"{counted(live.waiting, 'point')} of the sweep yet to begin.")
     if live.errors:
         first, last = number(live.errors[0], 2), number(live.errors[-1], 2)
-        lines.append(f"The pooled torque profile has Δ = {last}"
+        lines.append(f"The pooled {live.followed} has Δ = {last}"
                      + f"; it was {first} at the first look" * (len(live.errors) > 1) + ".")
     if live.problem:
         lines.append(f"The samples cannot be drawn yet: {live.problem}.")

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from .. import plot
+from ..plot.labels import followed
 from ..program import BAD_INPUT, FAILED, TorsampError, find_program
 from ..sources import runs_in
 from ..table import Table
@@ -46,7 +47,7 @@ def look(sources: Sequence[Path]) -> Live:
     return Live(over=not (waiting or (running | needed).any()),
                 fraction=float(np.mean(rows["progress"])) * len(runs) / (len(runs) + len(waiting)),
                 replicas=rows.rows, running=int(running.sum()), waiting=len(waiting),
-                done=int(np.sum(rows["state"] == "done")),
+                done=int(np.sum(rows["state"] == "done")), at_target=bool(rows["ended"].all()),
                 saved=(float(np.nansum(rows["sampling_time"])),
                        int(np.sum(rows["state"] == "failed"))))
 
@@ -61,7 +62,7 @@ class Watcher:
         self._drawn: tuple[float, int] | None = None
         self._next_drawing = 0.0
         self._errors: dict[str, dict[float, float]] = {}  # by point: Δ by sampling time
-        self._problem = ""
+        self._followed = self._problem = ""
 
     def _draw(self, live: Live) -> None:
         began = time.monotonic()
@@ -76,6 +77,7 @@ class Watcher:
             sampled, delta = point.running_error()
             if delta > 0:
                 self._errors.setdefault(point.label, {})[sampled] = delta
+                self._followed = followed(point.description)
         if self._errors:
             report.draw("progress", lambda: plot.progress(self._errors, report.points))
         self.folder.write(report, live)
@@ -88,7 +90,7 @@ class Watcher:
         self.show(live)
 
     def show(self, live: Live) -> None:
-        live.problem = self._problem
+        live.problem, live.followed = self._problem, self._followed
         if len(self._errors) == 1:
             live.errors = list(*(found.values() for found in self._errors.values()))
         self.folder.write_page(self.report, live)

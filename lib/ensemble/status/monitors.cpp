@@ -58,7 +58,7 @@ void Monitors::finish() {
 }
 
 void Monitors::report() {
-  Progress now;
+  Progress now{.points = std::ssize(jobs_)};
   double done = 0, left = 0;
   for (std::size_t k = 0; k < jobs_.size(); ++k) {
     const Job& job = jobs_[k];
@@ -66,11 +66,15 @@ void Monitors::report() {
     now.replicas += job.range.size();
     now.replicas_done += tally.replicas_done;
     done += tally.steps_done;
-    left += static_cast<double>(job.range.size()) * job.plan.steps - tally.steps_done;
+    if (monitors_[k].target_reached()) {
+      ++now.points_at_target;
+    } else {
+      left += static_cast<double>(job.range.size()) * job.plan.steps - tally.steps_done;
+    }
   }
   if (!steps_at_first_) steps_at_first_ = done;
-  now.fraction = done / (done + left);
-  now.seconds_left = left * (clock_.now() - began_) / (done - *steps_at_first_);
+  now.fraction = left > 0 ? done / (done + left) : 1;
+  now.seconds_left = left > 0 ? left * (clock_.now() - began_) / (done - *steps_at_first_) : 0;
   if (jobs_.size() == 1) now.delta = monitors_.front().delta();
   observer_.progress(now);
 }
