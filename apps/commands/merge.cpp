@@ -22,7 +22,7 @@ const Registration merge_command({
         "Sources may be unfinished and in any order. A replica given twice counts once, and the\n"
         "longer copy wins. Other seeds add. Other physics is refused.",
     .example = "torsamp merge monday friday.h5 -o all.h5",
-    .options = {{"output,o", "FILE.h5", "the file to write"},
+    .options = {{"output,o", "FILE.h5", "the file to write (required)"},
                 {"force", "", "replace it if it exists"},
                 skip_damaged_option()},
     .run = merge,

@@ -33,7 +33,8 @@ const Registration report_command({
         "Sources that differ in their physics are overlaid; a sweep's directory stands for its "
         "points.\nIt needs Python with NumPy and Matplotlib; $TORSAMP_PYTHON may name one.",
     .example = "torsamp report run -o run/report",
-    .options = {{"output,o", "DIR", "where to write; an earlier report there is refreshed"},
+    .options = {{"output,o", "DIR",
+                 "where to write (required); an earlier report there is refreshed"},
                 {"bins", "N", "of the figure of f; default: the finest"},
                 {"reference", "self|exact|PATH",
                  "as for error; default: exact for free rotors, otherwise self"},

@@ -168,8 +168,8 @@ const Registration submit_command({
                "program that the jobs run.",
     .example =
         "torsamp submit study.ini -o run --tasks 100 --ensemble.replicas=100 -- --time=4:00:00",
-    .options = {{"output,o", "DIR", "the run's directory", true},
-                {"tasks", "N", "array tasks, which share the replicas evenly", true},
+    .options = {{"output,o", "DIR", "the run's directory (required)", true},
+                {"tasks", "N", "array tasks, which share the replicas evenly (required)", true},
                 {"ranks", "M", "MPI ranks per task; default: 1", true},
                 {"throttle", "N", "the most tasks that run at once"},
                 {"launcher", "COMMAND",

@@ -152,6 +152,17 @@ def test_bad_options_are_refused(tmp_path, option, reason):
     assert not (tmp_path / "run").exists()
 
 
+@pytest.mark.parametrize("words, option", [
+    ("run", "--output"), ("submit --tasks=1", "--output"), ("submit -o run", "--tasks"),
+    ("merge", "--output"), ("report", "--output"), ("import --temperature=1", "--output"),
+    ("import -o out.h5", "--temperature")])
+def test_the_help_marks_what_is_required(tmp_path, words, option):
+    done = torsamp(*words.split(), STUDIES / "ideal-2d.ini", status=2, cwd=tmp_path)
+    assert f"{option} is required" in done.stderr
+    entries = torsamp(words.split()[0], "--help").stdout.split("\n  -")
+    assert any(re.match(rf"(., -)?{option[1:]} .*\(required", entry, re.S) for entry in entries)
+
+
 @pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer needs all address space")
 def test_a_study_too_large_for_the_memory_is_refused(tmp_path):
     def cap():
