@@ -112,6 +112,18 @@ void remark_on_unpinned(const statistics::UnpinnedOrder& found,
                              is_tetratic ? " and sampling.director-fold = 4" : "")));
 }
 
+// Softening raises the weight of the pairs that it touches by about a fifth. So under this many for
+// each particle, it moves an average by about 1e-4 or less.
+void remark_on_soft_core(const statistics::Batches& batches, Table& table) {
+  constexpr double few_softened_pairs = 5e-4;
+  const double pairs = batches.frame_mean("softened_pairs").value;
+  if (!(pairs > few_softened_pairs)) return;
+  table.warnings.push_back(fmt::format(
+      "each particle has {:.2g} pairs whose energy is above dynamics.soft-core, so these are the "
+      "results of softer bodies than the model's; raise that key, or set it to none",
+      pairs));
+}
+
 // Why exp(-V/kT) cannot be taken out of f.
 const char* field_is_unfit(const sampling::Description& description) {
   if (description.layout.director_fold != 0) return "is not fixed in the director's frame";
@@ -191,6 +203,7 @@ void remark_on_data(const Pool& pool, Table& table) {
   const statistics::Diagnostics& found = pool.diagnostics;
   remark_on_batches(pool.batches, table);
   remark_on_implausible(pool, table);
+  remark_on_soft_core(pool.batches, table);
   if (found.wandering) table.warnings.push_back(wandering_warning(*found.wandering));
   if (found.unpinned) remark_on_unpinned(*found.unpinned, pool.description(), table);
   if (!found.implausible.is_lasting()) remark_on_convergence(pool, table);

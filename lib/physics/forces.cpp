@@ -19,6 +19,7 @@ Forces::Forces(const study::Study& study, const sampling::Field& field)
       field_(field),
       temperature_(study.system.temperature),
       with_positions_(sampling::Accumulator(layout_of(study)).needs_positions()),
+      has_soft_core_(std::isfinite(study.dynamics.soft_core)),
       listed_(study, 0) {
   if (study.system.offers == study::Offers::overlaps_and_cages) {
     support::refuse("system.model: {} has no forces, only overlaps", study.system.model);
@@ -63,10 +64,9 @@ bool Forces::compute(const Bodies& bodies, double limit, bool observed) {
   if (!(walls_.strongest < limit)) return false;
   if (!kernel_) return true;
   if (!(2 * kernel_->follow(bodies, cells_) <= skin_)) list(bodies, skin_);
-  virial_.reset();
-  double* virial =
-      observed && bodies.box.periodic[bodies.last_axis()] ? &virial_.emplace() : nullptr;
-  return !crowded_ && kernel_->forces(pairs_, cells_, limit, internal, virial);
+  totals_ = {};
+  if (observed && bodies.box.periodic[bodies.last_axis()]) totals_.virial = 0;
+  return !crowded_ && kernel_->forces(pairs_, cells_, limit, internal, totals_);
 }
 
 std::string Forces::fault() const {
@@ -105,8 +105,11 @@ double Forces::pressure(const Bodies& bodies) {
                                              internal[last], walls_.virial);
     return (ideal + virial) / bodies.box.volume();
   }
-  if (kernel_ && !virial_) kernel_->forces(pairs_, cells_, limit_, internal, &virial_.emplace());
-  return (ideal + virial_.value_or(0) / bodies.dimensions) / bodies.box.volume();
+  if (kernel_ && !totals_.virial) {
+    totals_ = {.virial = 0};
+    kernel_->forces(pairs_, cells_, limit_, internal, totals_);
+  }
+  return (ideal + totals_.virial.value_or(0) / bodies.dimensions) / bodies.box.volume();
 }
 
 const sampling::Frame& Forces::frame(const Bodies& bodies, std::int64_t step) {
@@ -115,6 +118,7 @@ const sampling::Frame& Forces::frame(const Bodies& bodies, std::int64_t step) {
   bodies.kind->observe(bodies, internal, external, frame_);
   frame_.box = bodies.box;
   if (bodies.has_box()) frame_.pressure = pressure(bodies);
+  if (has_soft_core_) frame_.softened_pairs = totals_.softened / static_cast<double>(size);
   for (int axis = 0; with_positions_ && axis < bodies.dimensions; ++axis) {
     frame_.position[axis].assign(bodies[axis], bodies[axis] + size);
     frame_.force[axis].resize(size);

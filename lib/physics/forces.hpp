@@ -54,9 +54,10 @@ class Forces {
   ExternalField field_;
   double temperature_;
   bool with_positions_;  // whether samples need them
+  bool has_soft_core_;
   WallLoad walls_;
   double limit_ = largest_force;
-  std::optional<double> virial_;  // of the pairs, if the last result came with it
+  PairTotals totals_;  // of the last result
   double skin_ = 0;
   bool crowded_ = false;  // the list was given up
   Bodies listed_;

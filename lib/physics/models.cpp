@@ -11,16 +11,16 @@
 
 namespace torsamp::physics {
 
-#define TORSAMP_DECLARE(name) Model name();
+#define TORSAMP_DECLARE(name) CompiledModel name();
 TORSAMP_MODELS(TORSAMP_DECLARE)
 
 namespace {
 
 /// The models as compiled for the chosen target.
-std::vector<Model> all_models() {
+std::vector<CompiledModel> all_models() {
 #define TORSAMP_CALL(name) name(),
-  return {TORSAMP_MODELS(TORSAMP_CALL) Model{{"ideal-2d", 2, study::Offers::nothing}},
-          Model{{"ideal-3d", 3, study::Offers::nothing}}};
+  return {TORSAMP_MODELS(TORSAMP_CALL) CompiledModel{{"ideal-2d", 2, study::Offers::nothing}},
+          CompiledModel{{"ideal-3d", 3, study::Offers::nothing}}};
 }
 
 }  // namespace
@@ -28,19 +28,26 @@ std::vector<Model> all_models() {
 const std::vector<study::Model>& models() {
   static const std::vector<study::Model> all = [] {
     std::vector<study::Model> list;
-    for (const Model& model : all_models()) list.push_back(model.declaration);
+    for (const CompiledModel& model : all_models()) list.push_back(model.declaration);
     return list;
   }();
   return all;
 }
 
-Model model_of(const study::Study& study) {
+CompiledModel model_of(const study::Study& study) {
   const auto found = std::ranges::find(models(), study.system.model, &study::Model::name);
   return all_models().at(found - models().begin());
 }
 
 std::unique_ptr<PairKernel> make_kernel(const study::Study& study) {
   return study.system.ideal ? nullptr : model_of(study).make_kernel(study);
+}
+
+Shape shape_of(const study::Study& study) {
+  const auto kernel = make_kernel(study);
+  Shape shape = kernel ? kernel->shape() : Shape{.softness = study.walls.sigma};
+  if (study.dynamics.inertia > 0) shape.inertia = study.dynamics.inertia;
+  return shape;
 }
 
 }  // namespace torsamp::physics

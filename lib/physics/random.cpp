@@ -84,11 +84,12 @@ void draw_normal(const Stream& stream, std::int64_t step, std::size_t total, dou
   }
 }
 
-void draw_uniform(const Stream& stream, std::int64_t step, std::size_t total, double* out) {
+void draw_uniform(const Stream& stream, std::int64_t step, std::size_t skipped, std::size_t total,
+                  double* out) {
   alignas(64) std::int32_t words[batch];
   for (std::size_t first = 0; first < total; first += batch) {
     const std::size_t count = std::min(batch, total - first);
-    draw_words(stream, step, first, count, words);
+    draw_words(stream, step, skipped + first, count, words);
     for (std::size_t k = 0; k < count; k += Doubles::size) {
       store(load(words + k) * 0x1p-32 + (0.5 + 0x1p-33), out + first + k);
     }
@@ -120,8 +121,9 @@ void Stream::fill_normal(std::int64_t step, Columns& columns) const {
   draw(*this, step, whole_blocks(columns), columns[0]);
 }
 
-void Stream::fill_uniform(std::int64_t step, Columns& columns) const {
-  TORSAMP_ON_TARGET(draw_uniform)(*this, step, whole_blocks(columns), columns[0]);
+void Stream::fill_uniform(std::int64_t step, Columns& columns, std::size_t round) const {
+  const std::size_t total = whole_blocks(columns);
+  TORSAMP_ON_TARGET(draw_uniform)(*this, step, round * total, total, columns[0]);
 }
 
 double Stream::uniform(std::int64_t step, std::uint32_t index) const {

@@ -21,6 +21,7 @@ enum class Purpose : std::uint32_t {
   moves = 6,
   choices = 7,
   volume = 8,
+  places = 9,
 };
 
 class Stream {
@@ -30,8 +31,8 @@ class Stream {
   /// Standard normal numbers, by Box and Muller's method.
   void fill_normal(std::int64_t step, Columns& columns) const;
 
-  /// Uniform numbers strictly between 0 and 1.
-  void fill_uniform(std::int64_t step, Columns& columns) const;
+  /// Uniform numbers strictly between 0 and 1. Each `round` of a step gives new ones.
+  void fill_uniform(std::int64_t step, Columns& columns, std::size_t round = 0) const;
   double uniform(std::int64_t step, std::uint32_t index = 0) const;
 
   std::array<std::uint32_t, 2> key() const;

@@ -26,6 +26,8 @@ struct Frame {
   Box box;                         // without edges if the source has none
   std::optional<double> pressure;  // if the source knows it
 
+  std::optional<double> softened_pairs;  // for each particle, if the study has a soft core
+
   // These two are filled, and sized, only if an observable needs them.
   Components position;  // from the box's corner, on any periodic image
   Components force;     // the whole force, with that of walls and fields

@@ -13,7 +13,8 @@
   ADD(pair_energy)               \
   ADD(instant_order)             \
   ADD(pressure)                  \
-  ADD(density)
+  ADD(density)                   \
+  ADD(softened_pairs)
 // clang-format on
 
 namespace torsamp::sampling {

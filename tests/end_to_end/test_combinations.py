@@ -25,7 +25,7 @@ METHODS = [
     {"method": "brownian", "time-step": 5e-5},
     {"method": "brownian", "scheme": "leimkuhler-matthews", "time-step": 5e-5},
     {"method": "brownian", "scheme": "adaptive"}]
-PARTICLES, CASES = 48, 72
+PARTICLES, CASES = 48, 126
 
 
 def drawn(seed):
@@ -52,6 +52,8 @@ def drawn(seed):
     study = {key: draw.choice(values) for key, values in choices.items() if draw.random() < 0.4}
     rare = {"sampling.degree": 4, "sampling.director-fold": 4, "gay-berne.shift": "false"}
     study |= {key: value for key, value in rare.items() if draw.random() < 0.15}
+    quick = {"dynamics.soft-core": 8, "dynamics.inertia": 2, "dynamics.moves": "reinsertion"}
+    study |= {key: value for key, value in quick.items() if draw.random() < 0.4}
     return {"system.model": model, "system.particles": PARTICLES, "system.box": edge, **own,
             **{f"dynamics.{key}": value for key, value in method.items()}, **study,
             "sampling.bins": 12, "sampling.interval": interval, "ensemble.replicas": 2,
@@ -69,6 +71,8 @@ def reasons_to_refuse(study):
     director = "sampling.frame" in study
     reasons = {
         "dynamics.method": hard and study["dynamics.method"] != "monte-carlo",
+        "dynamics.moves": (study["dynamics.method"] == "monte-carlo" and "dynamics.moves" in study
+                           and (hard or model.startswith("ideal"))),
         "system.field": (has_height and not walls and not periodic
                          or field == "0.5*uy" and "sampling.symmetry" not in study),
         "system.pressure": pressure and (has_height or "sampling.layers" in study

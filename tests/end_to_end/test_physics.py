@@ -155,7 +155,7 @@ def test_a_start_with_crossed_rectangles_is_refused(tmp_path):
 
 
 @pytest.mark.parametrize("system, time, resolution", [
-    (DILUTE, 1e5, 0.001), (TETRATIC, 200, 0.015), (GAY_BERNE, 40, 0.025)])
+    (DILUTE, 3e4, 0.001), (TETRATIC, 200, 0.015), (GAY_BERNE, 40, 0.025)])
 def test_fast_studies_agree_with_the_reference(tmp_path, system, time, resolution):
     settling = {DILUTE.name: 1000, TETRATIC.name: 400, GAY_BERNE.name: 70}[system.name]
     torsamp("run", STUDIES / f"{system.name}-fast.ini", "-o", tmp_path,
@@ -185,7 +185,31 @@ def test_fast_studies_agree_with_the_reference(tmp_path, system, time, resolutio
 
 def test_under_monte_carlo_spectral_has_a_quarter_of_the_error_of_torque(tmp_path):
     torsamp("run", STUDIES / "dilute-rectangles-fast.ini", "-o", tmp_path,
-            *keys(sampling__time=2e4, ensemble__replicas=8))
-    found = table("error", tmp_path, "--time", 2000)
+            *keys(sampling__time=1e4, ensemble__replicas=8))
+    found = table("error", tmp_path, "--time", 1000)
     delta = dict(zip(found["estimator"], found["delta"]))
     assert delta["spectral"] < delta["torque"] / 4
+
+
+def test_a_soft_core_that_changes_the_model_is_warned_of(tmp_path):
+    def run(name, **changes):
+        torsamp("run", STUDIES / "tetratic-rectangles-fast.ini", "-o", tmp_path / name,
+                *keys(sampling__equilibration=20, sampling__time=100, ensemble__replicas=2,
+                      **changes))
+        return summary(tmp_path / name), torsamp("profile", tmp_path / name).stderr
+
+    # The repulsion's power gives ⟨U⟩ exp(-U) dU / U pairs with an energy of U kT, or nearly so.
+    found, said = run("low", dynamics__soft_core=5, dynamics__time_step=0.01)
+    assert found["softened_pairs"][0] == pytest.approx(found["energy"][0] * 1.15e-3, rel=0.5)
+    assert "above dynamics.soft-core" in said
+    found, said = run("usual")
+    assert found["softened_pairs"][0] < 2e-4 and "soft-core" not in said
+    found, said = run("none", dynamics__soft_core="none", dynamics__time_step=0.005)
+    assert "softened_pairs" not in found and "soft-core" not in said
+
+
+def test_a_jammed_start_is_not_blamed_on_the_step_alone(tmp_path):
+    said = torsamp("run", STUDIES / "dilute-rectangles.ini", "-o", tmp_path,
+                   *keys(system__particles=150, system__box=70, ensemble__replicas=1,
+                         sampling__equilibration=1, sampling__time=1), status=1).stderr
+    assert "system.start = aligned" in said

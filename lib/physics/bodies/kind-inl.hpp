@@ -44,7 +44,7 @@ struct Choice {
   Doubles variety;  // uniform from 0 to 1
 };
 
-/// `Own` provides rotate() for a time step and turn() for a proposal.
+/// `Own` provides rotate() for a time step, turn() for a proposal and orient() for scatter().
 template <class Own>
 class KindLoops : public Kind {
   void move(const Step& step, const Columns& internal, const Columns& external,
@@ -91,6 +91,20 @@ class KindLoops : public Kind {
     moves.farthest = std::sqrt(largest(farthest));
     moves.trial.box = bodies.box;
     update_axes(moves.trial);
+  }
+
+  void scatter(const Columns& uniform, Bodies& bodies) const final {
+    const int dimensions = bodies.dimensions;
+    for (int axis = 0; axis < dimensions; ++axis) {
+      const double edge = bodies.box[axis], lowest = bodies.box.periodic[axis] ? -edge / 2 : 0;
+      for (std::size_t i = 0; i < bodies.size(); i += Doubles::size) {
+        store(lowest + edge * load(uniform[axis] + i), bodies[axis] + i);
+      }
+    }
+    for (std::size_t i = 0; i < bodies.size(); i += Doubles::size) {
+      Own::orient(uniform[dimensions] + i, bodies[dimensions] + i, bodies.stride());
+    }
+    update_axes(bodies);
   }
 };
 

@@ -70,6 +70,10 @@ class Kind {
   virtual void propose(const MoveMix& mix, bool polar, const Bodies& bodies, const Columns& normal,
                        Columns& uniform, Moves& moves) const = 0;
 
+  /// Spreads the bodies evenly over the box and over all orientations. `uniform` has a column for
+  /// each axis of the box, and then one for each angle.
+  virtual void scatter(const Columns& uniform, Bodies& bodies) const = 0;
+
   /// Writes the orientations, and the torques that go with two such forces.
   virtual void observe(const Bodies& bodies, const Columns& internal, const Columns& external,
                        sampling::Frame& frame) const = 0;

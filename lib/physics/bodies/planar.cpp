@@ -34,6 +34,10 @@ struct Planar final : KindLoops<Planar> {
     store(wrapped(load(from) + select(choice.is_small, small, times_sign(large, r)), 2 * pi), to);
   }
 
+  static HWY_INLINE void orient(const double* uniform, double* phi, std::size_t /*stride*/) {
+    store(pi * (2 * load(uniform) - 1), phi);
+  }
+
   void point(Bodies& bodies, std::size_t i, double /*theta*/, double phi) const override {
     bodies[Bodies::phi][i] = phi;
   }

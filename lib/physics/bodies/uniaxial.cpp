@@ -45,6 +45,12 @@ struct Uniaxial final : KindLoops<Uniaxial> {
            stride);
   }
 
+  static HWY_INLINE void orient(const double* uniform, double* u, std::size_t stride) {
+    Doubles z = 2 * load(uniform) - 1, radius = sqrt(1 - z * z);
+    Vec2<Doubles> azimuth = direction(std::numbers::pi * (2 * load(uniform + stride) - 1));
+    store3({radius * azimuth.x, radius * azimuth.y, z}, u, stride);
+  }
+
   void point(Bodies& bodies, std::size_t i, double theta, double phi) const override {
     const sampling::Vec3 u = unit_vector(theta, phi);
     for (int axis = 0; axis < 3; ++axis) bodies[Bodies::u + axis][i] = u[axis];

@@ -28,12 +28,15 @@ std::unique_ptr<PairKernel> make_hard_loops(const study::Study& study) {
 }
 
 template <class Form>
-Model hard_model() {
+CompiledModel hard_model() {
   study::Model declaration = Form::model();
   declaration.dimensions = Form::dimensions;
   declaration.offers = study::Offers::overlaps_and_cages;
   declaration.method = "monte-carlo";
-  return {declaration, make_hard_loops<Form>, make_hard_sampler, refuse_overlapping_start};
+  return {.declaration = declaration,
+          .make_kernel = make_hard_loops<Form>,
+          .make_sampler = make_hard_sampler,
+          .check_start = refuse_overlapping_start};
 }
 
 }  // namespace torsamp::physics::HWY_NAMESPACE
@@ -42,16 +45,16 @@ HWY_AFTER_NAMESPACE();
 /// Defines the function `name` that models.cpp lists. Comes last in a shape's file.
 #undef TORSAMP_HARD_SHAPE
 #if HWY_ONCE
-#define TORSAMP_HARD_SHAPE(name, Type)                      \
-  namespace torsamp::physics::HWY_NAMESPACE {               \
-  Model name##_here() { return hard_model<Type>(); }        \
-  }                                                         \
-  namespace torsamp::physics {                              \
-  Model name() { return TORSAMP_ON_TARGET(name##_here)(); } \
+#define TORSAMP_HARD_SHAPE(name, Type)                              \
+  namespace torsamp::physics::HWY_NAMESPACE {                       \
+  CompiledModel name##_here() { return hard_model<Type>(); }        \
+  }                                                                 \
+  namespace torsamp::physics {                                      \
+  CompiledModel name() { return TORSAMP_ON_TARGET(name##_here)(); } \
   }
 #else
-#define TORSAMP_HARD_SHAPE(name, Type)               \
-  namespace torsamp::physics::HWY_NAMESPACE {        \
-  Model name##_here() { return hard_model<Type>(); } \
+#define TORSAMP_HARD_SHAPE(name, Type)                       \
+  namespace torsamp::physics::HWY_NAMESPACE {                \
+  CompiledModel name##_here() { return hard_model<Type>(); } \
   }
 #endif

@@ -6,6 +6,7 @@
 
 #define HWY_TARGET_INCLUDE "physics/pairs/cells.cpp"
 #include "physics/simd/kernel-inl.hpp"
+#include "physics/simd/set_bits-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace torsamp::physics::HWY_NAMESPACE {
@@ -23,34 +24,6 @@ HWY_INLINE Stretch cells_within(const Cells& cells, int k, std::int64_t centre, 
   return {first < 0 ? first + count : first, std::min(last - first + 1, count)};
 }
 
-/// The places of the set bits of every byte.
-[[maybe_unused]] constexpr auto bit_places = [] {
-  std::array<std::array<std::uint8_t, 8>, 256> places{};
-  for (int byte = 0; byte < 256; ++byte) {
-    for (int bit = 0, count = 0; bit < 8; ++bit) {
-      if ((byte >> bit & 1) != 0) places[byte][count++] = bit;
-    }
-  }
-  return places;
-}();
-
-/// Writes first + k for each lane k whose bit is set, and some junk after them.
-HWY_INLINE std::uint32_t* append_set_bits(std::uint32_t bits, std::uint32_t first,
-                                          std::uint32_t* to) {
-#if HWY_MAX_BYTES > 32  // more lanes than the table has bits
-  const hn::ScalableTag<std::uint32_t> tag;
-  const auto mask = hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
-  hn::StoreU(hn::Compress(hn::Add(hn::Iota(tag, 0), hn::Set(tag, first)), mask), tag, to);
-#else
-  // Highway 1.0 has a table too, but GCC copies that one at every call.
-  const hn::CappedTag<std::uint32_t, 8> tag;
-  const hn::Rebind<std::uint8_t, decltype(tag)> bytes;
-  const auto places = hn::PromoteTo(tag, hn::LoadU(bytes, bit_places[bits].data()));
-  hn::StoreU(hn::Add(places, hn::Set(tag, first)), tag, to);
-#endif
-  return to + hwy::PopCount(bits);
-}
-
 template <int dimensions>
 std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Search& search,
                          std::uint32_t* found) {
@@ -60,41 +33,44 @@ std::size_t search_cells(const Cells& cells, std::uint32_t slot, const Cells::Se
   const std::int32_t* points[dimensions];
   hn::Vec<decltype(integer)> centre[dimensions];
   hn::Vec<decltype(real)> unit[dimensions];
-  Stretch stretch[3] = {{0, 1}, {0, 1}, {0, 1}};
   for (int k = 0; k < dimensions; ++k) {
     points[k] = reinterpret_cast<const std::int32_t*>(cells.points[k].data());
-    const std::uint32_t at = cells.points[k][slot];
-    centre[k] = hn::Set(integer, at);
+    centre[k] = hn::Set(integer, points[k][slot]);
     unit[k] = hn::Set(real, cells.unit[k]);
-    stretch[k] = cells_within(cells, k, at, radius + search.margin);
   }
   const std::uint32_t least = search.later_only ? slot + 1 : 0;
+  const std::uint32_t* const none = found;
+  const auto scan = [&](std::uint32_t begin, std::uint32_t end) HWY_ATTR {
+    for (std::uint32_t j = std::max(begin, least); j < end; j += hn::Lanes(real)) {
+      auto distance2 = hn::Zero(real);
+      for (int k = 0; k < dimensions; ++k) {
+        const auto difference = hn::Sub(hn::LoadU(integer, points[k] + j), centre[k]);
+        const auto d = hn::Mul(hn::ConvertTo(real, difference), unit[k]);
+        distance2 = hn::MulAdd(d, d, distance2);
+      }
+      const auto range = hn::Add(hn::LoadU(real, slack + j), hn::Set(real, radius));
+      std::uint32_t close = bits_of(Flags<float, 1>{{hn::Lt(distance2, hn::Mul(range, range))}});
+      close &= ((1U << std::min(end - j, 16U)) - 1) & ~(1U << std::min(slot - j, 16U));
+      found = append_set_bits(close, j, found);
+    }
+  };
+  if (cells.starts.size() == 2) {  // one cell holds all bodies
+    scan(0, cells.starts[1]);
+    return found - none;
+  }
+
+  Stretch stretch[3] = {{0, 1}, {0, 1}, {0, 1}};
+  for (int k = 0; k < dimensions; ++k) {
+    stretch[k] = cells_within(cells, k, cells.points[k][slot], radius + search.margin);
+  }
   const auto [length, across, deep] = cells.counts;
   const std::int64_t past = stretch[0].first + stretch[0].length;
-
-  const std::uint32_t* const none = found;
   for (std::int64_t c = stretch[2].first; c < stretch[2].first + stretch[2].length; ++c) {
     for (std::int64_t b = stretch[1].first; b < stretch[1].first + stretch[1].length; ++b) {
       const std::int64_t shaft = (c < deep ? c : c - deep) * across + (b < across ? b : b - across);
       const std::uint32_t* starts = &cells.starts[shaft * length];
-      std::uint32_t begin = starts[stretch[0].first], end = starts[std::min(past, length)];
-      for (int piece = past > length ? 2 : 1; piece > 0; --piece) {
-        for (std::uint32_t j = std::max(begin, least); j < end; j += hn::Lanes(real)) {
-          auto distance2 = hn::Zero(real);
-          for (int k = 0; k < dimensions; ++k) {
-            const auto difference = hn::Sub(hn::LoadU(integer, points[k] + j), centre[k]);
-            const auto d = hn::Mul(hn::ConvertTo(real, difference), unit[k]);
-            distance2 = hn::MulAdd(d, d, distance2);
-          }
-          const auto range = hn::Add(hn::LoadU(real, slack + j), hn::Set(real, radius));
-          std::uint8_t bytes[8] = {};
-          hn::StoreMaskBits(real, hn::Lt(distance2, hn::Mul(range, range)), bytes);
-          std::uint32_t close = (bytes[0] | bytes[1] << 8) & ((1U << std::min(end - j, 16U)) - 1);
-          close &= ~(1U << std::min(slot - j, 16U));
-          found = append_set_bits(close, j, found);
-        }
-        if (piece == 2) begin = starts[0], end = starts[past - length];
-      }
+      scan(starts[stretch[0].first], starts[std::min(past, length)]);
+      if (past > length) scan(starts[0], starts[past - length]);
     }
   }
   return found - none;

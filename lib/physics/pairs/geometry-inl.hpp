@@ -49,7 +49,11 @@ struct Row {
   template <std::size_t scale = stride>
   static HWY_INLINE Row read(const Real* rows, const std::uint32_t* slots) {
     Row row;
-    for (int k = 0; k < quads; ++k) row.q[k] = read_rows<V, scale>(rows + 4 * k, slots);
+    if constexpr (dimensions == 2) {
+      row.q[0] = read_rows<V, scale>(rows, slots);
+    } else {
+      read_rows<scale>(rows, slots, row.q[0], row.q[1]);
+    }
     return row;
   }
 
@@ -138,6 +142,11 @@ struct Encounter<V, 2> {
 
   HWY_INLINE V virial() const { return dot(pair.r, result.force); }
 
+  HWY_INLINE void scale_forces(const V& factor) {
+    auto& [energy, force, torque] = result;
+    result = {energy, {factor * force.x, factor * force.y}, factor * torque};
+  }
+
   /// Adds the result to the sums of i in the lanes that count, and returns the share of j.
   HWY_INLINE Row<V, 2> share(const Vec2<V>& /*ui*/, Row<V, 2>& sums) const {
     Vec2<V> f{where(counts, result.force.x), where(counts, result.force.y)};
@@ -163,6 +172,11 @@ struct Encounter<V, 3> {
   }
 
   HWY_INLINE V virial() const { return -pair.r * result.d_r; }
+
+  HWY_INLINE void scale_forces(const V& factor) {
+    auto& [energy, d_r, d_a, d_b, d_c] = result;
+    result = {energy, factor * d_r, factor * d_a, factor * d_b, factor * d_c};
+  }
 
   // ∂a/∂r = (ui - a n) / r and ∂a/∂ui = n, and likewise for b.
   HWY_INLINE Row<V, 3> share(const Vec3<V>& ui, Row<V, 3>& sums) const {

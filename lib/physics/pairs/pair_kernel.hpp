@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 
 #include "physics/bodies/kind.hpp"
 #include "physics/pairs/cells.hpp"
@@ -12,11 +13,12 @@ namespace torsamp::physics {
 
 /// What samplers and neighbour lists must know of a potential's bodies, which have unit mass.
 struct Shape {
-  double cutoff = 0;    // centres farther apart do not interact
-  double length = 0;    // centres farther apart do not repel by much more than epsilon
-  double softness = 1;  // the distance over which the repulsion sets in, such as sigma
-  double volume = 0;    // the least that a body takes up in the densest packing
-  double inertia = 1;   // moment about an axis across the body
+  double cutoff = 0;     // centres farther apart do not interact
+  double length = 0;     // centres farther apart do not repel by much more than epsilon
+  double softness = 1;   // the distance over which the repulsion sets in, such as sigma
+  double volume = 0;     // the least that a body takes up in the densest packing
+  double inertia = 1;    // moment about an axis across the body
+  bool attracts = true;  // whether a pair's energy can be negative
 
   // Only for a potential that has clearance():
   double reach = 0;  // centres farther apart have a positive clearance
@@ -47,6 +49,12 @@ class PairKernel {
   virtual void decide(Moves& moves, const Cells& cells, std::size_t begin, std::size_t end) = 0;
 };
 
+/// Sums over all pairs.
+struct PairTotals {
+  std::optional<double> virial;  // Σ r·f, which is summed only if it has a value beforehand
+  double softened = 0;           // the number of pairs whose energy is above the soft core
+};
+
 /// The further loops of a model that offers forces.
 class ForceKernel : public PairKernel {
  public:
@@ -61,10 +69,9 @@ class ForceKernel : public PairKernel {
                             double skin) const = 0;
 
   /// Writes -∂U/∂(coordinate) to a column each, and then half the energy of each body's pairs.
-  /// Returns false if bodies overlap, or if a force is not below `limit`. Unless `virial` is null
-  /// it receives Σ r·f over the pairs.
+  /// Returns false if bodies overlap, or if a force is not below `limit`.
   virtual bool forces(const PairList& list, const Cells& cells, double limit, Columns& out,
-                      double* virial) = 0;
+                      PairTotals& totals) = 0;
 };
 
 }  // namespace torsamp::physics

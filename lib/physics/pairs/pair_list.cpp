@@ -41,7 +41,7 @@ void PairList::flush() {
   for (std::size_t first = 0; first < sorted_.size(); first += lanes) {
     const std::size_t vectors = sorted_[first].length, begin = used_;
     used_ += vectors * lanes;
-    if (partners_.size() < used_) partners_.resize(used_);
+    if (partners_.size() < used_ + read_ahead) partners_.resize(used_ + read_ahead);
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       const auto [owner, from, length] = sorted_[first + lane];
       owners.push_back(owner * stride);

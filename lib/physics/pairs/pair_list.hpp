@@ -15,6 +15,9 @@ class PairList {
  public:
   static constexpr std::size_t longest_run = 16;
 
+  /// A long list does not stay in the cache, so the loop asks for it this many entries early.
+  static constexpr std::size_t read_ahead = 2 * longest_run * max_lanes;
+
   struct Layout {
     std::size_t lanes = 1;
     std::uint32_t stride = 1;  // the list holds slots times this, which saves the loop a shift

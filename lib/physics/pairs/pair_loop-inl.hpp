@@ -21,6 +21,18 @@ HWY_INLINE void evaluate(const Potential& potential, Encounter<V, dimensions>* e
   for (int k = 0; k < ways; ++k) copy_part(result, k, encounters[k].result, 0);
 }
 
+/// Above `core`, a pair's energy U becomes core (1 + ln(U / core)). Its force then hardly grows, so
+/// a long step cannot turn a hard collision into a harder one. Returns the number of such pairs.
+template <class V, int dimensions>
+HWY_NOINLINE double soften(Encounter<V, dimensions>& encounter, double core) {
+  V energy = encounter.result.energy, one = all<V>(1);
+  Mask<V> above = encounter.counts & (core < energy) & (energy < HUGE_VAL);
+  V ratio = select(above, energy / core, one);
+  encounter.result.energy = select(above, core * (1 + log(ratio)), energy);
+  encounter.scale_forces(1 / ratio);
+  return sum(where(above, one));
+}
+
 /// Adds every listed pair's interaction to the sums of both its bodies.
 ///
 /// From a pair's rows to its sums is a chain of some 250 cycles, more than a processor looks ahead.
@@ -28,7 +40,7 @@ HWY_INLINE void evaluate(const Potential& potential, Encounter<V, dimensions>* e
 /// the periods are copies, so that the compiler knows that no store changes them.
 template <class V, class Potential, class Real>
 HWY_NOINLINE void add_pairs(const Potential potential, const Periods periods, const PairList& list,
-                            const Real* rows, Real* sums, double* virial) {
+                            const Real* rows, Real* sums, const double core, PairTotals& totals) {
   using Body = Row<V, Potential::dimensions>;
   constexpr int batch = PairList::longest_run;
   constexpr int ways = transposes<V> && Potential::dimensions == 3 ? 2 : 1;  // 2D gains nothing
@@ -47,6 +59,7 @@ HWY_NOINLINE void add_pairs(const Potential potential, const Periods periods, co
       V left = load<V>(lengths + past);
       for (const int stop = count + lengths[past]; count < stop; ++count, left = left - 1) {
         Body j = Body::template read<1>(rows, partners + count * V::size);
+        hwy::Prefetch(partners + count * V::size + PairList::read_ahead);
         auto r = i.from(j, periods);
         encounters[count].set(r, i.u(), j.u());
         encounters[count].counts = (0 < left) & (dot(r, r) < cutoff2);
@@ -56,11 +69,16 @@ HWY_NOINLINE void add_pairs(const Potential potential, const Periods periods, co
     for (int k = count; k % ways != 0; ++k) encounters[k].pair = encounters[0].pair;
     for (int k = 0; k < count; k += ways) evaluate<ways>(potential, encounters + k);
 
-    if (HWY_UNLIKELY(virial != nullptr)) {
+    for (int k = 0; core < HUGE_VAL && k < count; ++k) {
+      V energy = where(encounters[k].counts, encounters[k].result.energy);
+      if (HWY_UNLIKELY(!every(energy <= core))) totals.softened += soften(encounters[k], core);
+    }
+
+    if (HWY_UNLIKELY(totals.virial.has_value())) {
       V part = all<V>(0);
       for (int k = 0; k < count; ++k)
         part = part + where(encounters[k].counts, encounters[k].virial());
-      *virial += sum(part);
+      *totals.virial += sum(part);
     }
 
     for (int k = 0; first < past; first += V::size) {

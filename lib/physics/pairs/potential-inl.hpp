@@ -6,13 +6,17 @@
 #include <cmath>
 #include <cstring>
 #include <memory>
+#include <numeric>
 
 #include "physics/models.hpp"
 #include "physics/simd/kernel-inl.hpp"
+#include <hwy/cache_control.h>
+#include "physics/simd/set_bits-inl.hpp"
 #include "physics/pairs/rows-inl.hpp"
 #include "physics/pairs/geometry-inl.hpp"
 #include "physics/pairs/pair_loop-inl.hpp"
 #include "physics/pairs/move_loop-inl.hpp"
+#include "physics/pairs/insertion_loop-inl.hpp"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
@@ -26,7 +30,8 @@ class PairLoops final : public ForceKernel {
   static constexpr std::size_t stride = Body::stride;
 
  public:
-  explicit PairLoops(const study::Study& study) : potential_(study) {}
+  explicit PairLoops(const study::Study& study)
+      : potential_(study), core_(study.dynamics.soft_core * study.system.temperature) {}
 
   const Shape& shape() const override { return potential_.shape; }
   PairList::Layout list_layout() const override { return {V::size, stride}; }
@@ -86,10 +91,9 @@ class PairLoops final : public ForceKernel {
   }
 
   bool forces(const PairList& list, const Cells& cells, double limit, Columns& out,
-              double* virial) override {
-    if (virial != nullptr) *virial = 0;
+              PairTotals& totals) override {
     sums_.assign(rows_.size(), 0);
-    add_pairs<V>(potential_, periods_, list, rows_.data(), sums_.data(), virial);
+    add_pairs<V>(potential_, periods_, list, rows_.data(), sums_.data(), core_, totals);
 
     const std::size_t size = out.size(), column = out.stride();
     const std::uint32_t* slots = cells.slots.data();
@@ -130,18 +134,26 @@ class PairLoops final : public ForceKernel {
   };
 
   Potential potential_;
+  double core_;
   Periods periods_{};
   Aligned<Real> rows_, trials_, sums_;  // by slot
   Aligned<Real> anchors_;               // a Body for each vector of bodies
   std::vector<std::uint32_t> others_;
 };
 
-template <class Potential>
-std::unique_ptr<PairKernel> make_loops(const study::Study& study) {
+/// The loops in the study's precision.
+template <class Kernel, template <class, class> class Loops, class Potential>
+std::unique_ptr<Kernel> make_loops(const study::Study& study) {
   if (study.dynamics.precision == study::Precision::mixed) {
-    return std::unique_ptr<PairKernel>(new PairLoops<Potential, float>(study));
+    return std::unique_ptr<Kernel>(new Loops<Potential, float>(study));
   }
-  return std::unique_ptr<PairKernel>(new PairLoops<Potential, double>(study));
+  return std::unique_ptr<Kernel>(new Loops<Potential, double>(study));
+}
+
+template <class Potential>
+CompiledModel smooth_model() {
+  return {Potential::model(), make_loops<PairKernel, PairLoops, Potential>,
+          make_loops<InsertionKernel, InsertionLoops, Potential>};
 }
 
 }  // namespace torsamp::physics::HWY_NAMESPACE
@@ -150,10 +162,10 @@ HWY_AFTER_NAMESPACE();
 /// Defines the function `name` that models.cpp lists. Comes last in a potential's file.
 #define TORSAMP_POTENTIAL(name, Type)                               \
   namespace torsamp::physics::HWY_NAMESPACE {                       \
-  Model name##_here() { return {Type::model(), make_loops<Type>}; } \
+  CompiledModel name##_here() { return smooth_model<Type>(); }      \
   }                                                                 \
   TORSAMP_IN_LAST_PASS(namespace torsamp::physics {                   \
-    Model name() { return TORSAMP_ON_TARGET(name##_here)();         \
+    CompiledModel name() { return TORSAMP_ON_TARGET(name##_here)(); \
   }                                                                 \
   })
 

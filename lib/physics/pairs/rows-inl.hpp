@@ -41,6 +41,31 @@ HWY_INLINE hn::Vec<Tag> read_blocks(Tag tag, const float* rows, const std::uint3
   }
 }
 
+/// Turns the blocks (a b c d) and (e f g h) into (a e c g) and (b f d h), or back.
+template <class Vec>
+HWY_INLINE void exchange_blocks(Vec& left, Vec& right) {
+  const Vec even = hn::OddEvenBlocks(hn::SwapAdjacentBlocks(right), left);
+  right = hn::OddEvenBlocks(right, hn::SwapAdjacentBlocks(left));
+  left = even;
+}
+
+/// The same for rows of eight, whose halves go to two vectors. Wide vectors load them whole.
+template <std::size_t stride, class Tag>
+HWY_INLINE void read_blocks(Tag tag, const float* rows, const std::uint32_t* index,
+                            hn::Vec<Tag>& left, hn::Vec<Tag>& right) {
+  if constexpr (hn::MaxLanes(Tag()) == 16) {
+    const hn::Half<Tag> half;
+    left = hn::Combine(tag, hn::Load(half, rows + stride * index[8]),
+                       hn::Load(half, rows + stride * index[0]));
+    right = hn::Combine(tag, hn::Load(half, rows + stride * index[12]),
+                        hn::Load(half, rows + stride * index[4]));
+    exchange_blocks(left, right);
+  } else {
+    left = read_blocks<stride>(tag, rows, index);
+    right = read_blocks<stride>(tag, rows + 4, index);
+  }
+}
+
 template <bool add, class Tag>
 HWY_INLINE void write_row(Tag tag, hn::Vec<Tag> values, float* row) {
   hn::Store(add ? hn::Add(values, hn::Load(tag, row)) : values, tag, row);
@@ -70,10 +95,11 @@ HWY_INLINE void write_blocks(Tag tag, hn::Vec<Tag> left, hn::Vec<Tag> right, flo
     write_row<add>(tag, hn::ConcatUpperUpper(tag, right, left), rows + stride * index[4]);
   } else {
     const hn::Half<Tag> half;
-    write_blocks<stride, add>(half, hn::LowerHalf(half, left), hn::LowerHalf(half, right), rows,
-                              index);
-    write_blocks<stride, add>(half, hn::UpperHalf(half, left), hn::UpperHalf(half, right), rows,
-                              index + hn::MaxLanes(half));
+    exchange_blocks(left, right);
+    write_row<add>(half, hn::LowerHalf(half, left), rows + stride * index[0]);
+    write_row<add>(half, hn::LowerHalf(half, right), rows + stride * index[4]);
+    write_row<add>(half, hn::UpperHalf(half, left), rows + stride * index[8]);
+    write_row<add>(half, hn::UpperHalf(half, right), rows + stride * index[12]);
   }
 }
 
@@ -99,6 +125,26 @@ HWY_INLINE Quad<V> read_rows(const typename V::Real* rows, const std::uint32_t* 
       for (int c = 0; c < 4; ++c) lanes[c][k] = rows[stride * index[k] + c];
     }
     return {load<V>(lanes[0]), load<V>(lanes[1]), load<V>(lanes[2]), load<V>(lanes[3])};
+  }
+}
+
+/// The same for rows of eight.
+template <std::size_t stride, Vector V>
+HWY_INLINE void read_rows(const typename V::Real* rows, const std::uint32_t* index, Quad<V>& p,
+                          Quad<V>& q) {
+  if constexpr (transposes<V>) {
+    const typename V::Tag tag;
+    for (int k = 0; k < V::parts; ++k, index += V::width) {
+      read_blocks<stride>(tag, rows, index, p.a.part[k], q.a.part[k]);
+      read_blocks<stride>(tag, rows, index + 1, p.b.part[k], q.b.part[k]);
+      read_blocks<stride>(tag, rows, index + 2, p.c.part[k], q.c.part[k]);
+      read_blocks<stride>(tag, rows, index + 3, p.d.part[k], q.d.part[k]);
+      transpose(tag, p.a.part[k], p.b.part[k], p.c.part[k], p.d.part[k]);
+      transpose(tag, q.a.part[k], q.b.part[k], q.c.part[k], q.d.part[k]);
+    }
+  } else {
+    p = read_rows<V, stride>(rows, index);
+    q = read_rows<V, stride>(rows + 4, index);
   }
 }
 

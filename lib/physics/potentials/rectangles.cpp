@@ -36,6 +36,7 @@ class Rectangles {
     shape.softness = sigma;
     shape.volume = (length + tightest) * (width + tightest);
     shape.inertia = diagonal * diagonal / 12;
+    shape.attracts = false;
     shape.reach = diagonal + range_;
     shape.lever = diagonal / 2;
     shape.outline = {.half_length = half_length_, .half_width = half_width_};

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -10,6 +12,9 @@ namespace torsamp::physics {
 namespace {
 
 using study::Method;
+
+/// Bodies that start squeezed together blow up within this many steps, if at all.
+constexpr std::int64_t steps_to_unjam = 10;
 
 /// One kind of motion, translation or rotation.
 struct Freedom {
@@ -46,7 +51,9 @@ class FixedSteps final : public Integrator {
       : Integrator(origin, origin.study),
         advice_(std::move(advice)),
         noise_(bodies_.moving(), bodies_.size()),
-        overdamped_(origin.study.dynamics.method == Method::brownian) {
+        overdamped_(origin.study.dynamics.method == Method::brownian),
+        random_start_(!origin.study.system.start && !origin.study.system.aligned &&
+                      !origin.study.system.ideal) {
     const study::Study& study = origin.study;
     const study::Dynamics& dynamics = study.dynamics;
     const Shape shape = forces_.shape();
@@ -115,13 +122,16 @@ class FixedSteps final : public Integrator {
                                    : "; dynamics.time-step is likely too long";
     const char* cure =
         overdamped_ ? " (method = md, or a higher rotational-friction, allows longer steps)" : "";
-    throw BlowUp(step_, forces_.fault() + cause + advice_() + cure);
+    const char* jam = random_start_ && step_ <= steps_to_unjam
+                          ? "; or the random start has jammed, which system.start = aligned avoids"
+                          : "";
+    throw BlowUp(step_, fmt::format("{}{}{}{}{}", forces_.fault(), cause, advice_(), cure, jam));
   }
 
   std::function<std::string()> advice_;
   std::optional<Thermostat> thermostat_;
   Columns noise_;
-  bool overdamped_;
+  bool overdamped_, random_start_;
   Step rules_;
   double force_limit_;
 };

@@ -26,6 +26,8 @@ double best_skin(const study::Study& study, const Shape& shape) {
   const auto size = static_cast<double>(study.system.particles);
   const double reach = padded_reach(shape, empty.periods());
   const double fastest = std::sqrt(2 * std::log(size + 1) + empty.dimensions);
+  // In a large box a search visits several shafts of cells, and leaves the cache.
+  const double listing = size > 2000 ? 3 : 1;
   double best = 0, least = HUGE_VAL;
   for (int k = 0; k < 50; ++k) {
     const double steps = std::pow(1.2, k), time = steps * dynamics.time_step;
@@ -37,7 +39,7 @@ double best_skin(const study::Study& study, const Shape& shape) {
     for (int axis = 0; axis < empty.dimensions; ++axis) {
       pairs *= 1.65 * (reach - shape.lever + skin) / empty.box[axis];
     }
-    const double cost = pairs + (12 + 0.5 * pairs) / steps;
+    const double cost = pairs + listing * (12 + 0.5 * pairs) / steps;
     if (cost < least) least = cost, best = skin;
     if (skin == reach) break;
   }

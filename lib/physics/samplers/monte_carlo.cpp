@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "physics/forces.hpp"
+#include "physics/samplers/reinserter.hpp"
 
 namespace torsamp::physics {
 namespace {
@@ -11,7 +12,11 @@ namespace {
 class SmoothMonteCarlo final : public MonteCarlo {
  public:
   explicit SmoothMonteCarlo(Origin& origin)
-      : MonteCarlo(origin), forces_(origin.study, origin.field) {}
+      : MonteCarlo(origin), forces_(origin.study, origin.field) {
+    if (origin.study.dynamics.moves == study::MoveSet::reinsertion) {
+      reinserter_.emplace(origin.study, origin.field, origin.replica);
+    }
+  }
 
   const sampling::Frame& observe() override {
     forces_.list(bodies_, 0);
@@ -22,12 +27,15 @@ class SmoothMonteCarlo final : public MonteCarlo {
   }
 
  private:
+  void sweep() override { reinserter_ ? reinserter_->sweep(bodies_, step_) : MonteCarlo::sweep(); }
+
   double pair_energy(const Bodies& bodies) override {
     forces_.list(bodies, 0);
     return forces_.compute(bodies) ? forces_.pair_energy() : HUGE_VAL;
   }
 
   Forces forces_;
+  std::optional<Reinserter> reinserter_;
 };
 
 }  // namespace

@@ -31,6 +31,7 @@ study::Study probe_of(const study::Study& study, std::size_t particles) {
   probe.system.particles = static_cast<std::int64_t>(particles);
   probe.dynamics = study.dynamics;
   probe.dynamics.precision = study::Precision::full;
+  probe.dynamics.soft_core = HUGE_VAL;
   return probe;
 }
 
@@ -191,7 +192,9 @@ Values wall_stiffnesses(const study::Study& study, const Shape& shape, const sam
 
 double collision_stiffness(const study::Study& study, const sampling::Walls& walls, double energy) {
   const Shape shape = shape_of(study);
-  const Values of_pairs = study.system.ideal ? Values{0} : pair_stiffnesses(study, shape, energy);
+  // A pair is at its stiffest where its soft core begins.
+  const double of_pair = std::min(energy, study.dynamics.soft_core * study.system.temperature);
+  const Values of_pairs = study.system.ideal ? Values{0} : pair_stiffnesses(study, shape, of_pair);
   const Values of_walls = walls.exist ? wall_stiffnesses(study, shape, walls, energy) : Values{0};
   return std::max(quantile(of_pairs, stiff_share), quantile(of_walls, stiff_share));
 }

@@ -10,6 +10,8 @@ bool is_brownian(const Study& s) { return s.dynamics.method == Method::brownian;
 bool has_friction(const Study& s) {
   return s.dynamics.method == Method::langevin || is_brownian(s);
 }
+bool has_inertia(const Study& s) { return has_time(s) && !is_brownian(s); }
+bool has_forces(const Study& s) { return s.system.offers == Offers::forces_and_energies; }
 bool is_adaptive(const Study& s) { return s.dynamics.scheme == Scheme::adaptive; }
 
 /// A step of 0 tells sampling.interval that the step is still to be chosen.
@@ -25,17 +27,53 @@ std::string read_scheme(const Entry& entry, Study& s) {
   return name;
 }
 
-std::string read_time_step(const Entry& entry, Study& s) {
+/// Whether a key that takes a positive number or one word has that word.
+bool says(const Entry& entry, std::string_view word) {
   // Whatever begins like a word is told what the one word is.
-  if (std::isalpha(static_cast<unsigned char>(entry.value.front())) == 0) {
-    return spell(s.dynamics.time_step = positive(entry));
+  if (std::isalpha(static_cast<unsigned char>(entry.value.front())) == 0) return false;
+  if (normal_name(entry.value) != word) {
+    support::refuse("{}: {} is neither a positive number nor {}", entry.label(),
+                    support::quote(entry.value), word);
   }
-  if (normal_name(entry.value) != "auto") {
-    support::refuse("{}: {} is neither a positive number nor auto", entry.label(),
-                    support::quote(entry.value));
-  }
+  return true;
+}
+
+std::string read_time_step(const Entry& entry, Study& s) {
+  if (!says(entry, "auto")) return spell(s.dynamics.time_step = positive(entry));
   leave_step_open(s);
   return "auto";
+}
+
+std::string read_inertia(const Entry& entry, Study& s) {
+  return says(entry, "solid") ? "solid" : spell(s.dynamics.inertia = positive(entry));
+}
+
+std::string read_soft_core(const Entry& entry, Study& s) {
+  constexpr double least = 5;  // kT; under this, even a gas often has pairs that are softened
+  if (says(entry, "none")) return "none";
+  s.dynamics.soft_core = positive(entry);
+  if (s.dynamics.soft_core < least) {
+    support::refuse("{}: {} is under {}, and would change the model; it is an energy in kT",
+                    entry.label(), entry.value, least);
+  }
+  return spell(s.dynamics.soft_core);
+}
+
+std::string read_moves(const Entry& entry, Study& s) {
+  constexpr std::int64_t most = 5000;  // every place that is tried is held against all bodies
+  auto name = read_choice<&Study::dynamics, &Dynamics::moves>({"local", "reinsertion"})(entry, s);
+  if (s.dynamics.moves == MoveSet::local) return name;
+  if (!has_forces(s)) {
+    support::refuse("{}: reinsertion is for soft bodies that interact; {} takes local",
+                    entry.label(), s.system.model);
+  }
+  if (s.system.particles > most) {
+    support::refuse(
+        "{}: reinsertion takes at most {} particles, as its cost grows with their square; use "
+        "local, or fewer particles and more replicas",
+        entry.label(), most);
+  }
+  return name;
 }
 
 std::string read_tolerance(const Entry& entry, Study& s) {
@@ -81,6 +119,12 @@ std::vector<Key> dynamics_keys(const std::vector<Model>& models) {
        read_positive<part, &Dynamics::rotational_friction>, always("1"), has_friction},
       {"dynamics.thermostat-time", "of md, in tau", read_positive<part, &Dynamics::thermostat_time>,
        always("1"), [](const Study& s) { return s.dynamics.method == Method::md; }},
+      {"dynamics.inertia", "of md and langevin: the moment of inertia, or solid", read_inertia,
+       always("solid"), has_inertia},
+      {"dynamics.soft-core", "in kT, or none: softens harder collisions, for longer steps",
+       read_soft_core, always("none"), [](const Study& s) { return has_time(s) && has_forces(s); }},
+      {"dynamics.moves", "of monte-carlo: local | reinsertion, for a dilute fluid", read_moves,
+       always("local"), [](const Study& s) { return !has_time(s); }},
       {"dynamics.precision", "mixed | double",
        read_choice<part, &Dynamics::precision>({"mixed", "double"}), always("mixed")}};
 }
