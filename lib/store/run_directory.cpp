@@ -146,8 +146,10 @@ void RunDirectory::check(const sampling::Description& description, const Plan& p
     found.push_back(fmt::format("ensemble.seed ({} against {})", known->plan.seed, plan.seed));
   }
   if (found.empty()) return;
-  support::refuse("{} holds a study that differs in {}; give this one a directory of its own",
-                  root_.string(), support::join(found, ", "));
+  support::refuse(
+      "{} holds a study that differs in {}; give this one a directory of its own, or go on with "
+      "that one from the resolved.ini there",
+      root_.string(), support::join(found, ", "));
 }
 
 void RunDirectory::create(const sampling::Description& description, const Plan& plan) const {
