@@ -6,6 +6,7 @@
 #include "physics/field/expansion.hpp"
 #include "physics/forces.hpp"
 #include "physics/models.hpp"
+#include "physics/split_forces.hpp"
 #include "physics/starts/starts.hpp"
 #include "support/error.hpp"
 #include "support/limits.hpp"
@@ -23,6 +24,14 @@ void check_combinations(const study::Study& study) {
     support::refuse(
         "system.pressure does not go with a system.field that depends on the height, since the "
         "pressure then varies through the box");
+  }
+  if (study.dynamics.substeps > 1) {
+    SplitForces::check(study);
+    if (study.system.pressure > 0) {
+      support::refuse(
+          "system.pressure does not go with dynamics.substeps; run at the density that this "
+          "pressure gives");
+    }
   }
   if (study.sampling.about_director && study.system.particles < 3) {
     support::refuse(

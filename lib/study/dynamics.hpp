@@ -17,6 +17,7 @@ struct Dynamics {
   double time_step = 1e-3;    // tau; 1 sweep for Monte Carlo
   bool chooses_step = false;  // then the whole interval is one step until the study is settled
   double tolerance = 1;       // of adaptive steps
+  int substeps = 1;           // of molecular dynamics, in which only collisions are computed
   double friction = 1;
   double rotational_friction = 1;
   double thermostat_time = 1;   // tau; of molecular dynamics

@@ -52,7 +52,8 @@ def drawn(seed):
     study = {key: draw.choice(values) for key, values in choices.items() if draw.random() < 0.4}
     rare = {"sampling.degree": 4, "sampling.director-fold": 4, "gay-berne.shift": "false"}
     study |= {key: value for key, value in rare.items() if draw.random() < 0.15}
-    quick = {"dynamics.soft-core": 8, "dynamics.inertia": 2, "dynamics.moves": "reinsertion"}
+    quick = {"dynamics.soft-core": 8, "dynamics.inertia": 2, "dynamics.moves": "reinsertion",
+             "dynamics.substeps": 3}
     study |= {key: value for key, value in quick.items() if draw.random() < 0.4}
     return {"system.model": model, "system.particles": PARTICLES, "system.box": edge, **own,
             **{f"dynamics.{key}": value for key, value in method.items()}, **study,
@@ -73,6 +74,10 @@ def reasons_to_refuse(study):
         "dynamics.method": hard and study["dynamics.method"] != "monte-carlo",
         "dynamics.moves": (study["dynamics.method"] == "monte-carlo" and "dynamics.moves" in study
                            and (hard or model.startswith("ideal"))),
+        "dynamics.substeps": (
+            study["dynamics.method"] == "md" and "dynamics.substeps" in study
+            and not model.startswith("ideal")
+            and (model != "gay-berne" or pressure or study["dynamics.time-step"] == "auto")),
         "system.field": (has_height and not walls and not periodic
                          or field == "0.5*uy" and "sampling.symmetry" not in study),
         "system.pressure": pressure and (has_height or "sampling.layers" in study

@@ -1,7 +1,8 @@
-// The soft core and the moment of inertia, which allow longer steps.
+// The soft core, the moment of inertia and substeps, which allow longer steps.
 #include "estimates.hpp"
 #include "physics/description.hpp"
 #include "physics/forces.hpp"
+#include "physics/split_forces.hpp"
 #include "physics/steps/choice.hpp"
 
 namespace {
@@ -111,4 +112,100 @@ TEST_CASE("the automatic step makes use of a soft core and of inertia") {
   const double plain = step({}), soft = step({{"dynamics.soft-core", "8"}});
   CHECK(soft > 1.2 * plain);
   CHECK(step({{"dynamics.soft-core", "8"}, {"dynamics.inertia", "7"}}) > 1.2 * soft);
+}
+
+TEST_CASE("the near and the far part of a potential add up to the whole, on every target") {
+  const Keys odd = sample_system(physics::model_of(study_of(gay_berne_keys)).declaration);
+  const Keys discs{{"gay-berne.elongation", "0.4"}, {"gay-berne.depth-ratio", "0.2"},
+                   {"gay-berne.well-width", "0.4"}, {"gay-berne.cutoff", "1.6"},
+                   {"gay-berne.shift", "false"},    {"system.box", "6"},
+                   {"system.particles", "300"}};
+  for (const std::string& target : physics::simd_targets()) {
+    const OnTarget on(target);
+    for (const Keys& system : {odd, gay_berne_keys, gay_berne_keys + discs}) {
+      CAPTURE(target, system);
+      const auto study =
+          study_of(system + molecular_dynamics +
+                   Keys{{"dynamics.precision", "double"}, {"dynamics.substeps", "4"}});
+      const physics::Bodies bodies(study, started(study)->configuration().values);
+      physics::Forces whole(study, {});
+      whole.list(bodies, 0);
+      REQUIRE(whole.compute(bodies));
+      physics::SplitForces split(study, {});
+      split.list(bodies);
+      REQUIRE(split.compute(bodies, physics::largest_force, false));
+      const physics::Columns near = split.internal;
+      REQUIRE(split.compute(bodies, physics::largest_force, true));
+      double worst = 0, largest_near = 0, largest_far = 0;
+      for (int c = 0; c < bodies.coordinates(); ++c) {
+        for (std::size_t i = 0; i < bodies.size(); ++i) {
+          const double far = (split.internal[c][i] - near[c][i]) / 4;
+          worst = std::max(worst, std::abs(near[c][i] + far - whole.internal[c][i]));
+          largest_near = std::max(largest_near, std::abs(near[c][i]));
+          largest_far = std::max(largest_far, std::abs(far));
+        }
+      }
+      CHECK(worst < 1e-10 * largest_near);
+      CHECK((largest_far > 0 && largest_far < largest_near));
+    }
+  }
+}
+
+TEST_CASE("substeps keep the averages and the torque balance, also between walls") {
+  const Keys fluid = gay_berne_keys + Keys{{"system.particles", "150"},
+                                           {"system.box", "9"},
+                                           {"system.temperature", "0.8"},
+                                           {"system.field", "-1.5*uz^2"}};
+  const auto measure = [](const sampling::Frame& frame) {
+    std::vector<double> means{frame.energy / 150, 0, 0};
+    for (std::size_t i = 0; i < frame.size(); ++i) {
+      const auto [x, y, z] = sampling::at(frame.u, i);
+      const auto t = [&](int axis) { return frame.internal[axis][i] + frame.external[axis][i]; };
+      const double p2 = 1.5 * z * z - 0.5;
+      means[1] += p2 / 150;
+      means[2] +=
+          (z * (y * t(0) - x * t(1)) / (2 * 0.8) - p2) / 150;  // from torques, less counting
+    }
+    return means;
+  };
+  for (const Keys& system : {fluid, fluid + Keys{{"walls.potential", "lj93"}}}) {
+    CAPTURE(system);
+    const Keys plain = system + molecular_dynamics +
+                       Keys{{"dynamics.time-step", "0.01"}, {"dynamics.soft-core", "12"}};
+    const Keys split = plain + Keys{{"dynamics.time-step", "0.0625"}, {"dynamics.substeps", "5"}};
+    const auto expected = estimates(study_of(plain), 96'000, 10, measure);
+    const auto found = estimates(study_of(split), 32'000, 1, measure);
+    check_agreement(found[0], expected[0], 0.005);
+    check_agreement(found[1], expected[1], 0.005);
+    check_agreement(found[2], {}, 5e-4);  // samples at the far kicks would be off by 4e-3
+  }
+}
+
+TEST_CASE("substeps take the same path however they are cut, watched and saved") {
+  for (const char* substeps : {"2", "4", "5"}) {
+    const auto study =
+        study_of(gay_berne_keys + molecular_dynamics +
+                 Keys{{"dynamics.time-step", "0.02"}, {"dynamics.substeps", substeps}});
+    const auto field = physics::check(study);
+    const auto whole = started(study);
+    auto cut = physics::resume(study, field, 0, whole->save());
+    whole->advance(30);
+    for (const int steps : {1, 0, 16, 13}) {
+      cut->advance(steps);
+      cut->observe();
+      if (steps != 16) cut = physics::resume(study, field, 0, cut->save());
+    }
+    CHECK(cut->save() == whole->save());
+    CHECK(cut->observe().internal == whole->observe().internal);
+  }
+}
+
+TEST_CASE("substeps are refused by name where they do not work, and named in a blow-up") {
+  const Keys split = molecular_dynamics + Keys{{"dynamics.substeps", "5"}};
+  for (const Keys& keys : {dilute_keys, gay_berne_keys + Keys{{"system.pressure", "1"}},
+                           gay_berne_keys + Keys{{"dynamics.time-step", "auto"}}}) {
+    CHECK_THROWS_WITH(physics::check(study_of(keys + split)), says("dynamics.substeps"));
+  }
+  const auto study = study_of(gay_berne_keys + split + Keys{{"dynamics.time-step", "0.5"}});
+  CHECK_THROWS_WITH(started(study)->advance(1000), says("raise dynamics.substeps"));
 }

@@ -49,6 +49,10 @@ class PairKernel {
   virtual void decide(Moves& moves, const Cells& cells, std::size_t begin, std::size_t end) = 0;
 };
 
+/// A potential may offer itself as a sum of two parts. The near one is stiff and ends close to the
+/// bodies' surfaces; the far one is smooth everywhere.
+enum class Part { whole, near, far };
+
 /// Sums over all pairs.
 struct PairTotals {
   std::optional<double> virial;  // Σ r·f, which is summed only if it has a value beforehand
@@ -59,6 +63,9 @@ struct PairTotals {
 class ForceKernel : public PairKernel {
  public:
   virtual PairList::Layout list_layout() const = 0;
+
+  /// Leaves out all but that part from now on. Returns false if the potential has no parts.
+  virtual bool keep_only(Part part) = 0;
 
   /// Copies the bodies. Returns the farthest that one has moved from its anchor, turning included.
   virtual double follow(const Bodies& bodies, const Cells& cells) = 0;

@@ -3,6 +3,7 @@
 
 // clang-format off
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstring>
 #include <memory>
@@ -36,6 +37,15 @@ class PairLoops final : public ForceKernel {
   const Shape& shape() const override { return potential_.shape; }
   PairList::Layout list_layout() const override { return {V::size, stride}; }
 
+  bool keep_only(Part part) override {
+    if constexpr (requires { potential_.keep_only(part); }) {
+      potential_.keep_only(part);
+      if (part == Part::far) core_ = HUGE_VAL;
+      return true;
+    }
+    return false;
+  }
+
   void anchor(const Bodies& bodies, const Cells& cells) override {
     periods_ = bodies.periods();
     rows_.resize((bodies.size() + max_lanes) * stride);  // idle lanes name slots past the last
@@ -62,7 +72,7 @@ class PairLoops final : public ForceKernel {
       body.template write<false>(rows, slots + i);
       auto shift = body.from(then, periods);
       V distance = sqrt(dot(shift, shift));
-      if constexpr (has_clearance) {
+      if (has_clearance && lever > 0) {
         auto turn = body.u() - then.u();
         distance = distance + lever * sqrt(dot(turn, turn));
       }
@@ -74,15 +84,20 @@ class PairLoops final : public ForceKernel {
   std::size_t prune(std::uint32_t slot, std::uint32_t* others, std::size_t count,
                     double skin) const override {
     if constexpr (has_clearance) {
+      if (shape().reach == 0) return count;
       Body i = Body::spread(&rows_[slot * stride]);
       std::size_t kept = 0;
-      for (std::size_t first = 0; first < count; first += V::size) {
-        Body j = Body::read(rows_.data(), others + first);
-        Real clearance[V::size];
-        store(potential_.clearance(pair_of(i.from(j, periods_), i.u(), j.u())), clearance);
-        for (std::size_t k = 0; k < std::min(V::size, count - first); ++k) {
-          others[kept] = others[first + k];
-          kept += !(clearance[k] > skin);
+      constexpr std::size_t word = 64;  // no branch parts so many, so their vectors overlap
+      for (std::size_t first = 0; first < count; first += word) {
+        const std::size_t size = std::min(word, count - first);
+        std::uint64_t far = 0;
+        for (std::size_t k = 0; k < size; k += V::size) {
+          Body j = Body::read(rows_.data(), others + first + k);
+          V clearance = potential_.clearance(pair_of(i.from(j, periods_), i.u(), j.u()));
+          far |= std::uint64_t{bits_of(skin < clearance)} << k;
+        }
+        for (auto near = ~far & ~std::uint64_t{0} >> (word - size); near != 0; near &= near - 1) {
+          others[kept++] = others[first + std::countr_zero(near)];
         }
       }
       return kept;

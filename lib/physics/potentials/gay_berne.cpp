@@ -6,6 +6,9 @@
 //
 // The well's width w is σ0 unless it is given. The shift subtracts U at the cutoff, with a, b and c
 // as they are.
+//
+// The far part is U with ρ^12 - ρ^6 replaced, inside its point of inflection, by the tangent there.
+// The near part is the rest, which only repels. Both have a continuous curvature.
 #include "support/error.hpp"
 
 #define HWY_TARGET_INCLUDE "physics/potentials/gay_berne.cpp"
@@ -79,6 +82,7 @@ class GayBerne {
     V sigma = inverse_sqrt(range.h);                   // in σ0
     V gap = pair.r * per_width_ + 1 - sigma_ * sigma;  // 1/ρ
     Well<V> here = well(gap);
+    if (part_ != Part::whole) here = part_of(here, gap);
     Well<V> net = here;
     if (shift_) {
       Well<V> edge = well(shape.cutoff * per_width_ + 1 - sigma_ * sigma);
@@ -97,6 +101,21 @@ class GayBerne {
             .d_a = range_a + depth_a,
             .d_b = by_range * range.b + by_depth * depth.b,
             .d_c = by_alignment - chi_ * range.b * range_a - chi_depth_ * depth.b * depth_a};
+  }
+
+  void keep_only(Part part) {
+    part_ = part;
+    if (part != Part::near) return;
+    shift_ = false;
+    shape.reach = shape.length + (inflection - 1) / per_width_;
+    shape.lever = shape.outline.radius * std::abs(shape.outline.stretch - 1);
+  }
+
+  /// How far the bodies are from the range of the near part, along the line of their centres.
+  template <class V>
+  HWY_INLINE V clearance(const Pair3<V>& pair) const {
+    return pair.r -
+           (sigma_ * inverse_sqrt(anisotropy(pair, chi_).h) + (inflection - 1)) / per_width_;
   }
 
   Shape shape;
@@ -128,6 +147,18 @@ class GayBerne {
     return {rho6 * rho6 - rho6, (12 * rho6 - 6) * (rho6 * rho)};
   }
 
+  static constexpr double inflection = 1.244455060259808;  // 1/ρ there is (26/7)^(1/6)
+
+  template <class V>
+  HWY_INLINE Well<V> part_of(const Well<V>& whole, const V& gap) const {
+    constexpr double rho6 = 7.0 / 26, push = (12 * rho6 - 6) * rho6 / inflection;
+    Mask<V> inside = gap < inflection;
+    Well<V> far{select(inside, rho6 * rho6 - rho6 + push * (inflection - gap), whole.value),
+                select(inside, all<V>(push), whole.push)};
+    return part_ == Part::far ? far : Well<V>{whole.value - far.value, whole.push - far.push};
+  }
+
+  Part part_ = Part::whole;
   double per_width_, sigma_;  // 1/w and σ0/w
   double epsilon_, mu_, nu_, chi_, chi_depth_;
   bool shift_;

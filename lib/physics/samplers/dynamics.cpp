@@ -13,6 +13,9 @@ namespace {
 
 using study::Method;
 
+/// The steps from one act of the thermostat to the next.
+constexpr int thermostat_period = 8;
+
 /// Bodies that start squeezed together blow up within this many steps, if at all.
 constexpr std::int64_t steps_to_unjam = 10;
 
@@ -60,19 +63,16 @@ class FixedSteps final : public Integrator {
     const Freedom translation(study, 1, dynamics.friction);
     const Freedom rotation(study, shape.inertia, dynamics.rotational_friction);
     rules_ = {translation.rule(), rotation.rule()};
-    if (dynamics.method == Method::md) thermostat_.emplace(study, origin.replica, shape.inertia);
+    if (dynamics.method == Method::md) {
+      thermostat_.emplace(study, origin.replica, shape.inertia, thermostat_period);
+    }
     // The step is too long for a force that would move a body by its softness in one go.
     const Rule& rule = rules_.translation;
     const double mobility = rule.kick * (is_euler(dynamics) ? 1 : rule.drift * (1 + rule.keep));
     force_limit_ = std::min(shape.softness / mobility, largest_force);
 
     if (origin.state == nullptr) {
-      Stream(study, origin.replica, Purpose::velocities).fill_normal(0, velocities_);
-      for (int c = 0; c < velocities_.count(); ++c) {
-        const bool turns = bodies_.first_moving() + c >= bodies_.dimensions;
-        const double speed = (turns ? rotation : translation).thermal_speed();
-        for (std::size_t i = 0; i < bodies_.size(); ++i) velocities_[c][i] *= speed;
-      }
+      draw_velocities(origin, translation.thermal_speed(), rotation.thermal_speed());
     }
     compute_forces(false);
   }
@@ -80,10 +80,12 @@ class FixedSteps final : public Integrator {
   void advance(std::int64_t steps) override {
     for (const std::int64_t end = step_ + steps; step_ < end;) {
       if (!thermostat_) stream_.fill_normal(step_, noise_);
-      if (thermostat_ && step_ % Thermostat::period == 0) {
-        move_with_thermostat();
+      if (thermostat_ && step_ % thermostat_period == 0) {
+        thermostat_->move(step_, rules_, forces_.internal, forces_.external, noise_, bodies_,
+                          velocities_);
       } else {
-        move(rules_);
+        bodies_.kind->move(rules_, forces_.internal, forces_.external, noise_, bodies_,
+                           velocities_);
       }
       ++step_;
       compute_forces(step_ == end);
@@ -100,22 +102,6 @@ class FixedSteps final : public Integrator {
   }
 
  private:
-  void move(const Step& rules) {
-    bodies_.kind->move(rules, forces_.internal, forces_.external, noise_, bodies_, velocities_);
-  }
-
-  // Only half way through a flight are velocities independent of the forces. A thermostat that
-  // acts at either end destroys their correlation, which is a bias of first order in the step.
-  void move_with_thermostat() {
-    Step half = rules_;
-    half.translation.drift /= 2;
-    half.rotation.drift /= 2;
-    move(half);
-    thermostat_->apply(step_, bodies_, velocities_, noise_);
-    half.translation.kick = half.rotation.kick = 0;
-    move(half);
-  }
-
   void compute_forces(bool observed) {
     if (forces_.compute(bodies_, force_limit_, observed)) return;
     const char* cause = step_ == 0 ? "; the start is too tight for dynamics.time-step"

@@ -71,6 +71,16 @@ State Integrator::save() const {
   return state;
 }
 
+void Integrator::draw_velocities(const Origin& origin, double of_translation, double of_rotation) {
+  Stream(origin.study, origin.replica, Purpose::velocities).fill_normal(0, velocities_);
+  for (int c = 0; c < velocities_.count(); ++c) {
+    const bool turns = bodies_.first_moving() + c >= bodies_.dimensions;
+    for (std::size_t i = 0; i < bodies_.size(); ++i) {
+      velocities_[c][i] *= turns ? of_rotation : of_translation;
+    }
+  }
+}
+
 void Integrator::move_volume(const Step& rules, double force_limit) {
   if (!barostat_ || !trial_forces_) return;
   Forces& other = *trial_forces_;
@@ -94,6 +104,7 @@ std::unique_ptr<Simulation> make_sampler_by_method(Origin origin) {
   const study::Dynamics& dynamics = origin.study.dynamics;
   if (dynamics.method == study::Method::monte_carlo) return make_monte_carlo(std::move(origin));
   if (dynamics.scheme == study::Scheme::adaptive) return make_adaptive(std::move(origin));
+  if (dynamics.substeps > 1) return make_substeps(std::move(origin));
   auto advice = [study = origin.study, field = origin.field] {
     return advice_on_step(study, field);
   };

@@ -21,6 +21,9 @@ class Integrator : public Sampler {
   /// The neighbour list suits the time step of `paced`. Velocities are the saved ones, or else 0.
   Integrator(Origin& origin, const study::Study& paced);
 
+  /// From Maxwell's distribution, with these standard deviations.
+  void draw_velocities(const Origin& origin, double of_translation, double of_rotation);
+
   /// Tries a move of the volume between a step and the kick of the next, which has these rules.
   void move_volume(const Step& rules, double force_limit);
 
@@ -35,5 +38,8 @@ class Integrator : public Sampler {
 
 /// Steps of the study's one length. The message of a blow-up ends with what `advice` returns.
 std::unique_ptr<Simulation> make_fixed_steps(Origin origin, std::function<std::string()> advice);
+
+/// Molecular dynamics in which the far part of the potential has a longer step than the rest.
+std::unique_ptr<Simulation> make_substeps(Origin origin);
 
 }  // namespace torsamp::physics

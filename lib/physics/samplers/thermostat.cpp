@@ -27,7 +27,7 @@ double sum_of_squares(const Columns& v, const Part& part, const Bodies& bodies) 
 
 }  // namespace
 
-Thermostat::Thermostat(const study::Study& study, std::int64_t replica, double inertia)
+Thermostat::Thermostat(const study::Study& study, std::int64_t replica, double inertia, int period)
     : noise_(study, replica, Purpose::noise),
       redraws_(study, replica, Purpose::redraws),
       translation_speed_(std::sqrt(study.system.temperature)),
@@ -35,6 +35,19 @@ Thermostat::Thermostat(const study::Study& study, std::int64_t replica, double i
   const double rate = period * study.dynamics.time_step / study.dynamics.thermostat_time;
   keep_ = std::exp(-rate / 2);
   redraw_chance_ = -std::expm1(-rate / (study.system.ideal ? 1 : study.system.particles));
+}
+
+// Only half way through a flight are velocities independent of the forces. A thermostat that acts
+// at either end destroys their correlation, which is a bias of first order in the step.
+void Thermostat::move(std::int64_t step, Step rules, const Columns& internal,
+                      const Columns& external, Columns& noise, Bodies& bodies,
+                      Columns& velocities) const {
+  rules.translation.drift /= 2;
+  rules.rotation.drift /= 2;
+  bodies.kind->move(rules, internal, external, noise, bodies, velocities);
+  apply(step, bodies, velocities, noise);
+  rules.translation.kick = rules.rotation.kick = 0;
+  bodies.kind->move(rules, internal, external, noise, bodies, velocities);
 }
 
 void Thermostat::apply(std::int64_t step, const Bodies& bodies, Columns& velocities,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/bodies/bodies.hpp"
+#include "physics/bodies/kind.hpp"
 #include "physics/random.hpp"
 
 namespace torsamp::physics {
@@ -13,14 +13,17 @@ namespace torsamp::physics {
 /// times more seldom for N bodies that collide.
 class Thermostat {
  public:
-  static constexpr int period = 8;  // steps from one apply() to the next
+  /// It is to act once in `period` steps.
+  Thermostat(const study::Study& study, std::int64_t replica, double inertia, int period);
 
-  Thermostat(const study::Study& study, std::int64_t replica, double inertia);
-
-  /// Acts in mid-flight of a step. `noise` is scratch space, shaped like the velocities.
-  void apply(std::int64_t step, const Bodies& bodies, Columns& velocities, Columns& noise) const;
+  /// Kind::move(), with the thermostat acting in mid-flight. `noise` is scratch space, shaped like
+  /// the velocities.
+  void move(std::int64_t step, Step rules, const Columns& internal, const Columns& external,
+            Columns& noise, Bodies& bodies, Columns& velocities) const;
 
  private:
+  void apply(std::int64_t step, const Bodies& bodies, Columns& velocities, Columns& noise) const;
+
   Stream noise_, redraws_;
   double translation_speed_, rotation_speed_;  // thermal
   double keep_, redraw_chance_;                // each time that it acts

@@ -10,6 +10,7 @@ bool is_brownian(const Study& s) { return s.dynamics.method == Method::brownian;
 bool has_friction(const Study& s) {
   return s.dynamics.method == Method::langevin || is_brownian(s);
 }
+bool is_md(const Study& s) { return s.dynamics.method == Method::md; }
 bool has_inertia(const Study& s) { return has_time(s) && !is_brownian(s); }
 bool has_forces(const Study& s) { return s.system.offers == Offers::forces_and_energies; }
 bool is_adaptive(const Study& s) { return s.dynamics.scheme == Scheme::adaptive; }
@@ -42,6 +43,15 @@ std::string read_time_step(const Entry& entry, Study& s) {
   if (!says(entry, "auto")) return spell(s.dynamics.time_step = positive(entry));
   leave_step_open(s);
   return "auto";
+}
+
+std::string read_substeps(const Entry& entry, Study& s) {
+  auto text = read_integer<&Study::dynamics, &Dynamics::substeps>(1, 100)(entry, s);
+  if (s.dynamics.substeps > 1 && s.dynamics.chooses_step) {
+    support::refuse("{}: does not go with dynamics.time-step = auto, which chooses a plain step",
+                    entry.label());
+  }
+  return text;
 }
 
 std::string read_inertia(const Entry& entry, Study& s) {
@@ -118,7 +128,9 @@ std::vector<Key> dynamics_keys(const std::vector<Model>& models) {
       {"dynamics.rotational-friction", "of langevin and brownian",
        read_positive<part, &Dynamics::rotational_friction>, always("1"), has_friction},
       {"dynamics.thermostat-time", "of md, in tau", read_positive<part, &Dynamics::thermostat_time>,
-       always("1"), [](const Study& s) { return s.dynamics.method == Method::md; }},
+       always("1"), is_md},
+      {"dynamics.substeps", "of md for gay-berne: parts of a step, for the collisions alone",
+       read_substeps, always("1"), [](const Study& s) { return is_md(s) && has_forces(s); }},
       {"dynamics.inertia", "of md and langevin: the moment of inertia, or solid", read_inertia,
        always("solid"), has_inertia},
       {"dynamics.soft-core", "in kT, or none: softens harder collisions, for longer steps",
