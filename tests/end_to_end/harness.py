@@ -25,10 +25,10 @@ def command(*arguments, ranks=None):
     return [*launcher, TORSAMP, *map(str, arguments)]
 
 
-def torsamp(*arguments, ranks=None, status=0, **options):
+def torsamp(*arguments, ranks=None, status=0, timeout=600, **options):
     """Runs torsamp to its end and checks the exit status."""
     done = subprocess.run(command(*arguments, ranks=ranks), capture_output=True, text=True,
-                          stdin=subprocess.DEVNULL, timeout=600, **options)
+                          stdin=subprocess.DEVNULL, timeout=timeout, **options)
     assert done.returncode == status, f"exit {done.returncode}: {done.stderr}"
     return done
 

@@ -9,10 +9,11 @@ import numpy as np
 from harness import columns, torsamp
 
 
-def run_lammps(run: Path, commands: str) -> None:
+def run_lammps(run: Path, commands: str) -> str:
     """Sets up the run's last configuration, with its potential unshifted, and runs the commands.
 
-    They find the variables `kt`, `energy` and `pressure`, and the quaternions `c_q`.
+    They find the variables `kt`, `energy` and `pressure`, and the quaternions `c_q`. Returns
+    what LAMMPS prints.
     """
     study = configparser.ConfigParser()
     study.read(run / "resolved.ini")
@@ -54,5 +55,5 @@ def run_lammps(run: Path, commands: str) -> None:
         thermo_modify norm no
         {commands}
         """)
-    subprocess.run(["lmp", "-in", "peer.in", "-log", "none", "-screen", "none"], cwd=run,
-                   check=True, stdin=subprocess.DEVNULL)
+    return subprocess.run(["lmp", "-in", "peer.in", "-log", "none"], cwd=run, text=True,
+                          capture_output=True, check=True, stdin=subprocess.DEVNULL).stdout

@@ -1,0 +1,93 @@
+"""The gain of each -fast study over the paper's protocol and estimator, in CPU time to a given Δ.
+
+It takes about an hour of one core. Give a folder to keep the runs in; what it holds is reused.
+"""
+
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
+
+import numpy as np  # noqa: E402
+
+from bench_samplers import WANTED_DELTA, WEIGHTS, scatter  # noqa: E402
+from bench_steps import fastest, step  # noqa: E402
+from harness import STUDIES, keys, summary, table, torsamp  # noqa: E402
+from systems import DILUTE, GAY_BERNE, TETRATIC, Protocol, equilibrium_state  # noqa: E402
+
+
+@dataclass
+class Contest:
+    paper: Protocol
+    window: float  # of the fast study; like the paper's, it is many correlation times long
+    fast: dict     # keys that say how much of it to run
+    careful: dict  # keys that take away whatever might bias it
+
+
+SHORT_STEPS = dict(dynamics__soft_core="none", dynamics__inertia="solid", ensemble__seed=2)
+CONTESTS = [
+    Contest(Protocol(DILUTE, "langevin time-step=1e-3", 0.01, 200, 10, 6), 1e4,
+            dict(sampling__time=1e5, ensemble__replicas=48),
+            dict(dynamics__moves="local", sampling__interval=4, sampling__time=1e6,
+                 ensemble__seed=2)),
+    Contest(Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 2500, 10), 1e4,
+            dict(sampling__time=1e5),
+            dict(dynamics__time_step=6.25e-3, sampling__time=2e4, **SHORT_STEPS)),
+    Contest(Protocol(GAY_BERNE, "brownian time-step=1e-4", 0.01, 30, 10), 1e3,
+            dict(sampling__time=1e4),
+            dict(dynamics__time_step=1e-2, dynamics__substeps=1, sampling__time=5e3,
+                 **SHORT_STEPS))]
+
+
+def fast_run(name: str, output: Path, changes: dict) -> Path:
+    torsamp("run", STUDIES / f"{name}-fast.ini", "-o", output, *keys(**changes), timeout=None)
+    return output
+
+
+def seconds_per_time(study: str, start: Path) -> float:
+    """For one particle."""
+    lines = (STUDIES / f"{study}.ini").read_text().splitlines()
+    steps = [float(line.split("=")[1]) for line in lines if line.startswith("time-step")]
+    return 1e-9 * step(study, f"system.start={start}")[0] / (steps[0] if steps else 1)
+
+
+def bias(fast: Path, careful: Path) -> float:
+    """The Δ that no run is long enough to remove, as far as the order parameters show it."""
+    ours, theirs, total = summary(fast), summary(careful), 0.0
+    for name in sorted(ours.keys() & WEIGHTS.keys()):
+        offset, noise = ours[name][0] - theirs[name][0], np.hypot(ours[name][1], theirs[name][1])
+        print(f"    {name}: {ours[name][0]:.5f} ± {ours[name][1]:.5f}, "
+              f"off by {offset:.5f} ± {noise:.5f}")
+        total += WEIGHTS[name] * (offset ** 2 - noise ** 2)
+    return max(total, 0)
+
+
+def report(contest: Contest, folder: Path) -> None:
+    paper, name = contest.paper, contest.paper.system.name
+    print(f"{name}, to Δ = {WANTED_DELTA[name]:g}", flush=True)
+    usual, usual_error = scatter(paper, paper.runs(folder), folder)["torque"]
+    fast = fast_run(name, folder / name / "fast", contest.fast)
+    offset = bias(fast, fast_run(name, folder / name / "careful", contest.careful))
+    start = equilibrium_state(paper.system, folder, 0)
+    price = fastest({study: lambda study=study: seconds_per_time(study, start)
+                     for study in (name, f"{name}-fast")})
+    ratio = price[name] / price[f"{name}-fast"]
+    print(f"    the paper's Δ·t is {usual * paper.window:.3g} ± {100 * usual_error / usual:.0f} %, "
+          f"and its unit of time costs {ratio:.3g} of the fast study's; the bias is {offset:.1g}")
+    for options in [], ["--symmetrize"]:
+        found = table("error", fast, "--time", contest.window, *options)
+        row = found["estimator"] == "spectral"
+        delta, error = found["delta"][row][0], found["delta_se"][row][0]
+        gain = (ratio * usual * paper.window / (delta * contest.window)
+                * (1 - offset / WANTED_DELTA[name]))
+        print(f"    {' '.join(['spectral', *options]):<22} Δ·t is {delta * contest.window:.3g} ± "
+              f"{100 * error / delta:.0f} %, a gain of {gain:.0f} ± "
+              f"{gain * np.hypot(error / delta, usual_error / usual):.0f}", flush=True)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        for one in CONTESTS:
+            report(one, Path(sys.argv[1] if len(sys.argv) > 1 else scratch).resolve())
