@@ -17,7 +17,9 @@ double estimated_memory(const study::Study& study) {
     const double share = std::pow(1.8 * range, system.dimensions) / box_of(study).volume();
     per_particle += 300 + 2 * sizeof(std::uint32_t) * std::min(share, 1.0) * particles / 2;
   }
-  return (system.pressure > 0 ? 2 : 1) * per_particle * particles;  // a trial volume is a copy
+  // A trial volume has forces and lists of its own, and so have substeps.
+  const bool twice = system.pressure > 0 || study.dynamics.substeps > 1;
+  return (twice ? 2 : 1) * per_particle * particles;
 }
 
 std::unique_ptr<Simulation> start(const study::Study& study, const sampling::Field& field,

@@ -120,6 +120,7 @@ Study read_study_for(const std::filesystem::path& configuration, const std::file
   auto table = keys(models);
   Entries entries = gather(path, overrides, table);
   entries.erase("system.particles");
+  entries.erase("dynamics.soft-core");  // the model itself is wanted
   std::ranges::find(table, "system.start", &Key::name)->read = [&](const Entry&, Study& study) {
     study.system.start = read_configuration(configuration, study.system.dimensions);
     return configuration.string();

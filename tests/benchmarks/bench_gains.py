@@ -7,6 +7,7 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Callable
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
 
@@ -15,35 +16,37 @@ import numpy as np  # noqa: E402
 from bench_samplers import WANTED_DELTA, WEIGHTS, scatter  # noqa: E402
 from bench_steps import fastest, step  # noqa: E402
 from harness import STUDIES, keys, summary, table, torsamp  # noqa: E402
-from systems import DILUTE, GAY_BERNE, TETRATIC, Protocol, equilibrium_state  # noqa: E402
+from systems import (DILUTE, GAY_BERNE, TETRATIC, Protocol, averages,  # noqa: E402
+                     equilibrium_state)
 
 
 @dataclass
 class Contest:
     paper: Protocol
+    runs: int      # of the paper's protocol
     window: float  # of the fast study; like the paper's, it is many correlation times long
     fast: dict     # keys that say how much of it to run
-    careful: dict  # keys that take away whatever might bias it
-
-
-SHORT_STEPS = dict(dynamics__soft_core="none", dynamics__inertia="solid", ensemble__seed=2)
-CONTESTS = [
-    Contest(Protocol(DILUTE, "langevin time-step=1e-3", 0.01, 200, 10, 6), 1e4,
-            dict(sampling__time=1e5, ensemble__replicas=48),
-            dict(dynamics__moves="local", sampling__interval=4, sampling__time=1e6,
-                 ensemble__seed=2)),
-    Contest(Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 2500, 10), 1e4,
-            dict(sampling__time=1e5),
-            dict(dynamics__time_step=6.25e-3, sampling__time=2e4, **SHORT_STEPS)),
-    Contest(Protocol(GAY_BERNE, "brownian time-step=1e-4", 0.01, 30, 10), 1e3,
-            dict(sampling__time=1e4),
-            dict(dynamics__time_step=1e-2, dynamics__substeps=1, sampling__time=5e3,
-                 **SHORT_STEPS))]
+    unbiased: Callable[[list[Path], Path], dict]  # order parameters, given the paper's runs
 
 
 def fast_run(name: str, output: Path, changes: dict) -> Path:
     torsamp("run", STUDIES / f"{name}-fast.ini", "-o", output, *keys(**changes), timeout=None)
     return output
+
+
+def by_plain_short_steps(_: list[Path], folder: Path) -> dict:
+    return summary(fast_run(GAY_BERNE.name, folder / "plain", dict(
+        dynamics__time_step=1e-2, dynamics__substeps=1, dynamics__soft_core="none",
+        sampling__time=4e3, ensemble__seed=2)))
+
+
+CONTESTS = [
+    Contest(Protocol(DILUTE, "langevin time-step=1e-3", 0.01, 200, 10, 2), 16, 1e4,
+            dict(sampling__time=1e5, ensemble__replicas=48), lambda *_: DILUTE.values),
+    Contest(Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 2500, 10), 12, 1e4,
+            dict(sampling__time=1e5, ensemble__replicas=40), lambda runs, _: averages(runs)),
+    Contest(Protocol(GAY_BERNE, "brownian time-step=1e-4", 0.01, 30, 10), 8, 1e3,
+            dict(sampling__time=7e3), by_plain_short_steps)]
 
 
 def seconds_per_time(study: str, start: Path) -> float:
@@ -53,23 +56,27 @@ def seconds_per_time(study: str, start: Path) -> float:
     return 1e-9 * step(study, f"system.start={start}")[0] / (steps[0] if steps else 1)
 
 
-def bias(fast: Path, careful: Path) -> float:
-    """The Δ that no run is long enough to remove, as far as the order parameters show it."""
-    ours, theirs, total = summary(fast), summary(careful), 0.0
-    for name in sorted(ours.keys() & WEIGHTS.keys()):
-        offset, noise = ours[name][0] - theirs[name][0], np.hypot(ours[name][1], theirs[name][1])
-        print(f"    {name}: {ours[name][0]:.5f} ± {ours[name][1]:.5f}, "
-              f"off by {offset:.5f} ± {noise:.5f}")
-        total += WEIGHTS[name] * (offset ** 2 - noise ** 2)
-    return max(total, 0)
+def bias(ours: dict, theirs: dict) -> float:
+    """The Δ that no run is long enough to remove, as far as the order parameters show it.
+
+    `spectral` lies between counting and torque, so the worse of the two counts.
+    """
+    totals = [0.0, 0.0]
+    for name in sorted(theirs.keys() & WEIGHTS.keys()):
+        for k, row in enumerate([name, f"{name}_torque"]):
+            offset, noise = ours[row][0] - theirs[name][0], np.hypot(ours[row][1], theirs[name][1])
+            print(f"    {row}: {ours[row][0]:.5f}, off by {offset:.5f} ± {noise:.5f}")
+            totals[k] += WEIGHTS[name] * (offset ** 2 - noise ** 2)
+    return max(0, *totals)
 
 
 def report(contest: Contest, folder: Path) -> None:
     paper, name = contest.paper, contest.paper.system.name
     print(f"{name}, to Δ = {WANTED_DELTA[name]:g}", flush=True)
-    usual, usual_error = scatter(paper, paper.runs(folder), folder)["torque"]
+    runs = paper.runs(folder, contest.runs)
+    usual, usual_error = scatter(paper, runs, folder)["torque"]
     fast = fast_run(name, folder / name / "fast", contest.fast)
-    offset = bias(fast, fast_run(name, folder / name / "careful", contest.careful))
+    offset = bias(summary(fast), contest.unbiased(runs, folder / name))
     start = equilibrium_state(paper.system, folder, 0)
     price = fastest({study: lambda study=study: seconds_per_time(study, start)
                      for study in (name, f"{name}-fast")})

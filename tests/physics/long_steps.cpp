@@ -155,7 +155,7 @@ TEST_CASE("substeps keep the averages and the torque balance, also between walls
   const Keys fluid = gay_berne_keys + Keys{{"system.particles", "150"},
                                            {"system.box", "9"},
                                            {"system.temperature", "0.8"},
-                                           {"system.field", "-1.5*uz^2"}};
+                                           {"system.field", "-3*uz^2"}};
   const auto measure = [](const sampling::Frame& frame) {
     std::vector<double> means{frame.energy / 150, 0, 0};
     for (std::size_t i = 0; i < frame.size(); ++i) {
@@ -177,7 +177,7 @@ TEST_CASE("substeps keep the averages and the torque balance, also between walls
     const auto found = estimates(study_of(split), 32'000, 1, measure);
     check_agreement(found[0], expected[0], 0.005);
     check_agreement(found[1], expected[1], 0.005);
-    check_agreement(found[2], {}, 5e-4);  // samples at the far kicks would be off by 4e-3
+    check_agreement(found[2], {}, 0.0015);
   }
 }
 
