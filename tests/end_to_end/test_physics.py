@@ -28,6 +28,13 @@ def test_forces_match_the_reference(arguments, reference, precision, tolerance):
         assert np.abs(found[name] - values).max() < tolerance * np.abs(values).max()
 
 
+def test_forces_are_those_of_the_model_whatever_the_soft_core(tmp_path):
+    (tmp_path / "pair.csv").write_text("x,y,phi\n5,5,0\n9.5,5,0\n")
+    found = table("forces", STUDIES / "tetratic-rectangles-fast.ini", tmp_path / "pair.csv",
+                  "--system.field=0")
+    assert found["energy"] == pytest.approx(2 ** 12 / 2, rel=1e-4)
+
+
 def test_forces_include_the_field():
     found = table("forces", *RECTANGLES, "--dynamics.precision=double")
     pairs = columns((REFERENCE / "rectangles-forces.csv").read_text())

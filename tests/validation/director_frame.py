@@ -18,7 +18,9 @@ SYSTEMS = {
     "nematic": ("nematic.ini", 100, 100, dict(
         system__start="random", sampling__equilibration=300, sampling__time=200)),
     "tetratic": ("tetratic-rectangles-fast.ini", 1000, 15, dict(
-        sampling__equilibration=2000, sampling__time=5000, sampling__director_fold=4))}
+        dynamics__time_step=6.25e-3, dynamics__inertia="solid", dynamics__soft_core="none",
+        dynamics__thermostat_time=0.1, sampling__equilibration=2000, sampling__time=5000,
+        sampling__director_fold=4))}
 
 
 def measure(folder, study, window, frame, changes):

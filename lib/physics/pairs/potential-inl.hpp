@@ -87,7 +87,8 @@ class PairLoops final : public ForceKernel {
       if (shape().reach == 0) return count;
       Body i = Body::spread(&rows_[slot * stride]);
       std::size_t kept = 0;
-      constexpr std::size_t word = 64;  // no branch parts so many, so their vectors overlap
+      // The verdicts are gathered in a word first, so that no branch comes between their vectors.
+      constexpr std::size_t word = 64;
       for (std::size_t first = 0; first < count; first += word) {
         const std::size_t size = std::min(word, count - first);
         std::uint64_t far = 0;
@@ -96,7 +97,8 @@ class PairLoops final : public ForceKernel {
           V clearance = potential_.clearance(pair_of(i.from(j, periods_), i.u(), j.u()));
           far |= std::uint64_t{bits_of(skin < clearance)} << k;
         }
-        for (auto near = ~far & ~std::uint64_t{0} >> (word - size); near != 0; near &= near - 1) {
+        const std::uint64_t exist = ~std::uint64_t{0} >> (word - size);
+        for (std::uint64_t near = exist & ~far; near != 0; near &= near - 1) {
           others[kept++] = others[first + std::countr_zero(near)];
         }
       }
