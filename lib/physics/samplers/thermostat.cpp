@@ -5,14 +5,14 @@
 namespace torsamp::physics {
 namespace {
 
-/// Velocities of one kind of motion: `count` columns from `first` on.
-struct Part {
+/// Those of one kind of motion: `count` columns from `first` on.
+struct Velocities {
   int first, count;
   double speed;
   bool on_sphere;  // the columns are du/dt, whose part along u does not count
 };
 
-double sum_of_squares(const Columns& v, const Part& part, const Bodies& bodies) {
+double sum_of_squares(const Columns& v, const Velocities& part, const Bodies& bodies) {
   double sum = 0;
   for (std::size_t i = 0; i < v.size(); ++i) {
     double square = 0, radial = 0;
@@ -57,8 +57,8 @@ void Thermostat::apply(std::int64_t step, const Bodies& bodies, Columns& velocit
   const double keep = redraw ? 0 : keep_;
   const int shifted = bodies.dimensions - bodies.first_moving();
   // Translation and rotation are scaled apart, since a finite step heats them unequally.
-  for (const Part& part :
-       {Part{0, shifted, translation_speed_, false},
+  for (const Velocities& part :
+       {Velocities{0, shifted, translation_speed_, false},
         {shifted, noise.count() - shifted, rotation_speed_, noise.count() - shifted > 1}}) {
     // The kinetic energy takes the value that a Langevin step would give it.
     const double strength = std::sqrt(1 - keep * keep) * part.speed;
