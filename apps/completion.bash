@@ -6,7 +6,8 @@ _torsamp() {
     if [[ $program != *-submit && $COMP_CWORD -eq 1 ]]; then
         choices=$("$program" --help | sed -n 's/^  \([a-z]*\)  .*/\1/p')
     elif [[ $word == -* ]]; then
-        choices=$("$program" "${help[@]}" 2>/dev/null | grep '^  -' | grep -oE -- '--[A-Za-z][A-Za-z.-]*')
+        choices=$("$program" "${help[@]}" 2>/dev/null | grep '^  -' |
+            grep -oE -- '--[A-Za-z][A-Za-z.-]*' | sort -u)
         if [[ $choices == *--SECTION.KEY* ]]; then
             choices=${choices//--SECTION.KEY/}$'\n'$("${program%-submit}" template |
                 awk -F '[][ #]+' '/^\[/ { section = $2 } / = / { print "--" section "." ($1 ? $1 : $2) }')
