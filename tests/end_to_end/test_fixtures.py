@@ -13,6 +13,15 @@ FIXTURES = ROOT / "tests" / "fixtures"
 CHECKPOINTS = sorted(FIXTURES.glob("format-*/checkpoints/*"))
 
 
+def check_that_a_copy_is_whole(path, copy):
+    """It gains the channels that have been added since, which changes its checksums."""
+    torsamp("merge", path, "-o", copy)
+    old, new = contents(path), contents(copy)
+    for name, values in old.items():
+        assert new[name] == values or name.endswith("block_crc32"), name
+    assert not any(any(values) for name, values in new.items() if name not in old)
+
+
 def test_a_result_of_format_1(tmp_path):
     path = FIXTURES / "format-1" / "result.h5"
     with h5py.File(path) as file:
@@ -28,10 +37,7 @@ def test_a_result_of_format_1(tmp_path):
     assert found["q_zz"][0] == pytest.approx(sums["harmonic_count"][6] / total * (0.8 * np.pi)**0.5)
     solid_angles = -4 * np.pi * np.diff(np.cos(np.linspace(0, np.pi / 2, 11)))
     assert np.allclose(table("profile", path)["counting"], sums["count"] / total / solid_angles)
-    torsamp("merge", path, "-o", tmp_path / "copy.h5")
-    copy = contents(tmp_path / "copy.h5")
-    for name, values in contents(path).items():
-        assert copy[name] == values or name.endswith("block_crc32"), name
+    check_that_a_copy_is_whole(path, tmp_path / "copy.h5")
 
 
 def test_a_result_of_format_2(tmp_path):
@@ -49,8 +55,7 @@ def test_a_result_of_format_2(tmp_path):
     assert np.allclose(table("layers", path)["density_counting"],
                        sums["layer_count"].sum(axis=1) / frames / (9 * 9 * 9 / 6))
     assert np.allclose(table("trace", path)["energy"], energies)
-    torsamp("merge", path, "-o", tmp_path / "copy.h5")
-    assert contents(tmp_path / "copy.h5") == contents(path)
+    check_that_a_copy_is_whole(path, tmp_path / "copy.h5")
 
 
 def test_formats_1_and_2_pool(tmp_path):
@@ -67,7 +72,7 @@ def test_formats_1_and_2_pool(tmp_path):
 def test_there_is_a_checkpoint_of_every_sampler():
     assert {path.name for path in CHECKPOINTS} >= {
         "langevin", "euler", "leimkuhler-matthews", "md", "monte-carlo", "adaptive",
-        "constant-pressure", "walls", "hard"}
+        "constant-pressure", "walls", "hard", "substeps", "reinsertion"}
 
 
 @pytest.mark.parametrize("fixture", CHECKPOINTS, ids=lambda path: path.name)
