@@ -21,7 +21,7 @@ SYSTEMS = {"dilute-rectangles": (64, [100, 100], 3000),  # particles, box, steps
 
 
 def fastest(contenders):
-    """The least time of each. They take turns, so that a busy spell of the host spoils none alone."""
+    """The least time of each. They take turns, so that all get their share of quiet spells."""
     rounds = [{name: run() for name, run in contenders.items()} for _ in range(ROUNDS)]
     return {name: min(found[name] for found in rounds) for name in contenders if rounds[0][name]}
 
