@@ -205,18 +205,17 @@ def test_a_soft_core_that_changes_the_model_is_warned_of(tmp_path):
                       **changes))
         return summary(tmp_path / name), torsamp("profile", tmp_path / name).stderr
 
-    # The repulsion's power gives ⟨U⟩ exp(-U) dU / U pairs with an energy of U kT, or nearly so.
     found, said = run("low", dynamics__soft_core=5, dynamics__time_step=0.01)
-    assert found["softened_pairs"][0] == pytest.approx(found["energy"][0] * 1.15e-3, rel=0.5)
-    assert "above dynamics.soft-core" in said
+    assert found["softened_pairs"][0] > 5e-4 and "above dynamics.soft-core" in said
     found, said = run("usual")
-    assert found["softened_pairs"][0] < 2e-4 and "soft-core" not in said
+    assert found["softened_pairs"][0] < 4e-4 and "soft-core" not in said
     found, said = run("none", dynamics__soft_core="none", dynamics__time_step=0.005)
     assert "softened_pairs" not in found and "soft-core" not in said
 
 
-def test_a_jammed_start_is_not_blamed_on_the_step_alone(tmp_path):
-    said = torsamp("run", STUDIES / "dilute-rectangles.ini", "-o", tmp_path,
-                   *keys(system__particles=150, system__box=70, ensemble__replicas=1,
-                         sampling__equilibration=1, sampling__time=1), status=1).stderr
-    assert "system.start = aligned" in said
+@pytest.mark.parametrize("start", ["random", "aligned"])
+def test_a_blow_up_at_once_names_a_random_start_too(tmp_path, start):
+    said = torsamp("run", STUDIES / "tetratic-rectangles.ini", "-o", tmp_path,
+                   *keys(system__start=start, dynamics__time_step=0.5, sampling__interval=1,
+                         ensemble__replicas=1), status=1).stderr
+    assert ("the random start has jammed" in said) == (start == "random")

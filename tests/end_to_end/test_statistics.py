@@ -181,7 +181,7 @@ def test_a_sweep_gives_one_table(tmp_path):
     assert "warning: system.temperature=3: this point is left out" in done.stderr
     for command in "summary", "error", "balance", "plan":
         assert set(table(command, sweep)["system.temperature"]) == {0.5, 2, 10}
-    assert "temperature=10: time:" in torsamp("error", sweep, "--time", 5, status=2).stderr
+    assert "temperature=10: --time:" in torsamp("error", sweep, "--time", 5, status=2).stderr
     assert "is a sweep" in torsamp("error", sweep, sweep, status=2).stderr
 
 

@@ -11,8 +11,7 @@ using namespace torsamp;
 
 const Keys molecular_dynamics{{"dynamics.method", "md"}, {"dynamics.thermostat-time", "0.05"}};
 
-/// The first of two askew bodies: half their energy, then its force and torque.
-std::vector<double> askew_pair(const Keys& keys, double distance) {
+study::Study with_askew_pair(const Keys& keys, double distance) {
   study::Study study = study_of(keys);
   const bool planar = study.system.dimensions == 2;
   study.system.start = study::Configuration{
@@ -20,6 +19,12 @@ std::vector<double> askew_pair(const Keys& keys, double distance) {
       planar ? std::vector<double>{1, 1, 0.1, 1.3, 1 + distance, 0.05}
              : std::vector<double>{1, 1, 1, 0, 0, 1, 1 + distance, 1.1, 1.2, 0.28, 0, 0.96}};
   study.system.particles = 2;
+  return study;
+}
+
+/// The first of two askew bodies: half their energy, then its force and torque.
+std::vector<double> askew_pair(const Keys& keys, double distance) {
+  const auto study = with_askew_pair(keys, distance);
   return physics::forces_at_start(study, physics::check(study))[0];
 }
 
@@ -38,8 +43,11 @@ TEST_CASE("a soft core takes the logarithm of a high energy, and leaves a low on
           const double distance = nearest + 0.05 * k;
           CAPTURE(target, keys, distance);
           const auto plain = askew_pair(keys, distance);
-          const auto soft = askew_pair(keys + Keys{{"dynamics.soft-core", "6"}}, distance);
+          const Keys soft_keys = keys + Keys{{"dynamics.soft-core", "6"}};
+          const auto soft = askew_pair(soft_keys, distance);
           const double ratio = 2 * plain[0] / core;
+          CHECK(started(with_askew_pair(soft_keys, distance))->observe().softened_pairs ==
+                (ratio > 1 ? 0.5 : 0));
           if (ratio <= 1) {
             CHECK(soft == plain);
             continue;
