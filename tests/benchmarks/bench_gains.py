@@ -1,6 +1,6 @@
 """The gain of each -fast study over the paper's protocol and estimator, in CPU time to a given Δ.
 
-It takes about an hour of one core. Give a folder to keep the runs in; what it holds is reused.
+It takes about an hour and a half of one core. Give a folder to keep the runs in; what it holds is reused.
 """
 
 import sys
@@ -12,6 +12,7 @@ from typing import Callable
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "end_to_end"))
 
 import numpy as np  # noqa: E402
+from numpy.polynomial import Legendre  # noqa: E402
 
 from bench_samplers import WANTED_DELTA, WEIGHTS, scatter  # noqa: E402
 from bench_steps import fastest, step  # noqa: E402
@@ -37,7 +38,7 @@ def fast_run(name: str, output: Path, changes: dict) -> Path:
 def by_plain_short_steps(_: list[Path], folder: Path) -> dict:
     return summary(fast_run(GAY_BERNE.name, folder / "plain", dict(
         dynamics__time_step=1e-2, dynamics__substeps=1, dynamics__soft_core="none",
-        sampling__time=4e3, ensemble__seed=2)))
+        sampling__time=8e3, ensemble__seed=2)))
 
 
 CONTESTS = [
@@ -46,7 +47,7 @@ CONTESTS = [
     Contest(Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 2500, 10), 12, 1e4,
             dict(sampling__time=1e5, ensemble__replicas=40), lambda runs, _: averages(runs)),
     Contest(Protocol(GAY_BERNE, "brownian time-step=1e-4", 0.01, 30, 10), 8, 1e3,
-            dict(sampling__time=7e3), by_plain_short_steps)]
+            dict(sampling__time=1e4), by_plain_short_steps)]
 
 
 def seconds_per_time(study: str, start: Path) -> float:
@@ -56,18 +57,25 @@ def seconds_per_time(study: str, start: Path) -> float:
     return 1e-9 * step(study, f"system.start={start}")[0] / (steps[0] if steps else 1)
 
 
-def bias(ours: dict, theirs: dict) -> float:
-    """The Δ that no run is long enough to remove, as far as the order parameters show it.
+def orders_of_spectral(run: Path) -> dict[str, float]:
+    profile = table("profile", run)
+    angle, f = profile["angle"], profile["spectral"]
+    if "p2" in summary(run):
+        return {f"p{n}": np.average(Legendre.basis(n)(np.cos(angle)), weights=f * np.sin(angle))
+                for n in (2, 4)}
+    return {f"{wave.__name__}{k}": np.average(wave(k * angle), weights=f)
+            for wave, k in ((np.cos, 2), (np.sin, 2), (np.cos, 4))}
 
-    `spectral` lies between counting and torque, so the worse of the two counts.
-    """
-    totals = [0.0, 0.0]
-    for name in sorted(theirs.keys() & WEIGHTS.keys()):
-        for k, row in enumerate([name, f"{name}_torque"]):
-            offset, noise = ours[row][0] - theirs[name][0], np.hypot(ours[row][1], theirs[name][1])
-            print(f"    {row}: {ours[row][0]:.5f}, off by {offset:.5f} ± {noise:.5f}")
-            totals[k] += WEIGHTS[name] * (offset ** 2 - noise ** 2)
-    return max(0, *totals)
+
+def bias(run: Path, unbiased: dict) -> float:
+    """The Δ that no run is long enough to remove, as far as the order parameters show it."""
+    counted, total = summary(run), 0.0
+    for name, value in orders_of_spectral(run).items():
+        if name in unbiased:
+            offset, noise = value - unbiased[name][0], np.hypot(counted[name][1], unbiased[name][1])
+            print(f"    {name} is {value:.5f}, off by {offset:.5f} ± {noise:.5f}")
+            total += WEIGHTS[name] * (offset ** 2 - noise ** 2)
+    return max(total, 0)
 
 
 def report(contest: Contest, folder: Path) -> None:
@@ -76,7 +84,7 @@ def report(contest: Contest, folder: Path) -> None:
     runs = paper.runs(folder, contest.runs)
     usual, usual_error = scatter(paper, runs, folder)["torque"]
     fast = fast_run(name, folder / name / "fast", contest.fast)
-    offset = bias(summary(fast), contest.unbiased(runs, folder / name))
+    offset = bias(fast, contest.unbiased(runs, folder / name))
     start = equilibrium_state(paper.system, folder, 0)
     price = fastest({study: lambda study=study: seconds_per_time(study, start)
                      for study in (name, f"{name}-fast")})
