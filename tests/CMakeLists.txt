@@ -38,13 +38,19 @@ endfunction()
 find_program(TORSAMP_TEST_PYTHON python3 PATHS /usr/bin VALIDATOR has_test_modules)
 
 if(TORSAMP_TEST_PYTHON)
+  set(environment TORSAMP=$<TARGET_FILE:torsamp> TORSAMP_BUILD=${PROJECT_BINARY_DIR})
+  # Python loads the library when it has begun to allocate, which is too late for AddressSanitizer.
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so
+                    OUTPUT_VARIABLE runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
+    list(APPEND environment "LD_PRELOAD=${runtime} libstdc++.so.6")
+  endif()
   file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
   foreach(script ${scripts})
     string(REGEX REPLACE ".*/test_(.*)\\.py" "end_to_end.\\1" name ${script})
     add_test(NAME ${name} COMMAND ${TORSAMP_TEST_PYTHON} -B -m pytest -q -rs -p no:cacheprovider
                                   ${script})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT
-                         "TORSAMP=$<TARGET_FILE:torsamp>;TORSAMP_BUILD=${PROJECT_BINARY_DIR}")
+    set_tests_properties(${name} PROPERTIES TIMEOUT 1800 ENVIRONMENT "${environment}")
   endforeach()
 else()
   message(STATUS "No python3 with h5py, Matplotlib and pytest: the end-to-end tests are left out")
