@@ -1,6 +1,6 @@
 """The gain of each -fast study over the paper's protocol and estimator, in CPU time to a given Δ.
 
-It takes about an hour and a half of one core. Give a folder to keep the runs in; what it holds is reused.
+It takes about 90 minutes of one core. Give a folder to keep the runs in, or to reuse them from.
 """
 
 import sys
@@ -45,7 +45,7 @@ CONTESTS = [
     Contest(Protocol(DILUTE, "langevin time-step=1e-3", 0.01, 200, 10, 2), 16, 1e4,
             dict(sampling__time=1e5, ensemble__replicas=48), lambda *_: DILUTE.values),
     Contest(Protocol(TETRATIC, "langevin time-step=1e-3", 0.01, 2500, 10), 12, 1e4,
-            dict(sampling__time=1e5, ensemble__replicas=40), lambda runs, _: averages(runs)),
+            dict(sampling__time=1e5, ensemble__replicas=32), lambda runs, _: averages(runs)),
     Contest(Protocol(GAY_BERNE, "brownian time-step=1e-4", 0.01, 30, 10), 8, 1e3,
             dict(sampling__time=1e4), by_plain_short_steps)]
 
