@@ -50,6 +50,7 @@ class RunRequest {
       overrides.insert(overrides.end(), point.settings.begin(), point.settings.end());
       studies_.push_back(study::read_study(arguments.operands()[0], overrides, physics::models()));
     }
+    if (const auto warning = study::ignored_keys(studies_); warning && speaks) warn(*warning);
   }
 
   std::size_t size() const { return points_.size(); }

@@ -102,16 +102,19 @@ std::vector<CheckedPoint> check_sweep(const Arguments& arguments) {
   const campaign::Sweep sweep = campaign::plan_sweep(root, arguments.all("vary"));
   if (const auto warning = campaign::hidden_points(root, sweep)) warn(*warning);
   std::vector<CheckedPoint> points;
+  std::vector<study::Study> studies;
   for (const campaign::Point& point : sweep.points) {
     const std::string place = point.settings.empty() ? "" : point.label() + ": ";
     try {
       points.push_back(check_point(arguments, point));
+      studies.push_back(points.back().job.study);
     } catch (const support::InputError& error) {
       support::refuse("{}{}", place, error.what());
     } catch (const std::runtime_error& error) {
       support::fail("{}{}", place, error.what());
     }
   }
+  if (const auto warning = study::ignored_keys(studies)) warn(*warning);
   return points;
 }
 

@@ -22,7 +22,7 @@ struct Key {
   /// The default, in that spelling. It may depend on earlier keys, and is empty if there is none.
   std::function<std::string(const Study&)> fallback;
 
-  /// Whether the key means anything for this study. One that does not is passed over.
+  /// Whether the key means anything for this study. One that does not is ignored, with a warning.
   std::function<bool(const Study&)> applies = [](const Study&) { return true; };
 
   bool of_potential = false;  // a parameter of the model's or the walls' potential

@@ -92,6 +92,9 @@ Study resolve(const Entries& entries, const std::vector<Key>& table, const std::
       if (is_in_identity(key, is_default)) study.physics[key.name] = value;
     }
   }
+  for (const auto& [name, entry] : entries) {
+    if (!values.contains(name)) study.ignored.push_back(name);
+  }
   std::string section;
   for (const Key& key : table) {
     if (!values.contains(key.name)) continue;
@@ -113,6 +116,18 @@ Study read_study(const std::filesystem::path& path, const Overrides& overrides,
                  const std::vector<Model>& models) {
   const auto table = keys(models);
   return resolve(gather(path, overrides, table), table, path.string());
+}
+
+std::optional<std::string> ignored_keys(const std::vector<Study>& studies) {
+  std::vector<std::string> names = studies.at(0).ignored;
+  for (const Study& study : studies) {
+    std::erase_if(names, [&](const std::string& name) {
+      return std::ranges::count(study.ignored, name) == 0;
+    });
+  }
+  if (names.empty()) return std::nullopt;
+  return fmt::format("this study has no use for {}, which {} ignored", support::join(names, ", "),
+                     names.size() == 1 ? "is" : "are");
 }
 
 Study read_study_for(const std::filesystem::path& configuration, const std::filesystem::path& path,

@@ -6,6 +6,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "study/configuration.hpp"
 #include "study/dynamics.hpp"
@@ -68,7 +69,8 @@ struct Study {
   Sampling sampling;
   Ensemble ensemble;
 
-  std::string resolved;  // INI text with every default filled in
+  std::string resolved;              // INI text with every default filled in
+  std::vector<std::string> ignored;  // keys that were given, but do not apply
 
   /// The study's identity: the values that decide what is sampled, by key. See read.cpp.
   std::map<std::string, std::string> physics;

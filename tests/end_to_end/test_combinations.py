@@ -88,6 +88,23 @@ def reasons_to_refuse(study):
     return [key for key, holds in reasons.items() if holds]
 
 
+def keys_without_use(study):
+    """The keys that a run must say it ignores."""
+    model, method = study["system.model"], study["dynamics.method"]
+    has_forces = model in ("rectangles", "gay-berne")
+    has_place = {"walls.potential", "sampling.layers", "system.density", "system.pressure"}
+    uses = {
+        "system.box": (not model.startswith("ideal") or has_place & study.keys()
+                       or re.search(r"\b[yz]\b", study.get("system.field", ""))),
+        "gay-berne.shift": model == "gay-berne",
+        "dynamics.inertia": method in ("md", "langevin"),
+        "dynamics.moves": method == "monte-carlo",
+        "dynamics.soft-core": has_forces and method != "monte-carlo",
+        "dynamics.substeps": has_forces and method == "md",
+        "sampling.director-fold": "sampling.frame" in study}
+    return {key for key, is_used in uses.items() if key in study and not is_used}
+
+
 @pytest.mark.parametrize("seed", range(CASES))
 def test_a_combination_works_or_is_refused_by_name(tmp_path, seed):
     study, run = drawn(seed), tmp_path / "run"
@@ -99,7 +116,10 @@ def test_a_combination_works_or_is_refused_by_name(tmp_path, seed):
         assert done.returncode == 2 and not run.exists(), study
         assert any(key in done.stderr for key in reasons), done.stderr
         return
-    assert done.returncode == 0 and "warning" not in done.stderr, (study, done.stderr)
+    assert done.returncode == 0, (study, done.stderr)
+    warnings = re.findall(r"warning: (.*)", done.stderr)
+    assert len(warnings) == bool(keys_without_use(study)), (study, done.stderr)
+    assert set(re.findall(r"[\w-]+\.[\w-]+", "".join(warnings))) == keys_without_use(study)
 
     found = summary(run)
     assert found["replicas"][0] == 2 and 0 < found["instant_order"][0] <= 1

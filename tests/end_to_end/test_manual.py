@@ -70,8 +70,10 @@ def test_every_shipped_study_says_what_it_is_and_gives_a_distribution(study, tmp
     assert text.startswith("# ")
     interval = re.search(r"(?m)^interval = (\S+)", text)
     time = 2 * float(interval[1]) if interval else 10
-    torsamp("run", study, "-o", tmp_path, *keys(sampling__equilibration=0, sampling__time=time,
-                                                sampling__shortest=time, ensemble__replicas=1))
+    done = torsamp("run", study, "-o", tmp_path, *keys(
+        sampling__equilibration=0, sampling__time=time, sampling__shortest=time,
+        ensemble__replicas=1))
+    assert "no use for" not in done.stderr
     found = table("profile", tmp_path, "--bins=10")
     edges = 2 * found["angle"][0] * np.arange(11)
     measure = np.diff(edges)

@@ -49,6 +49,22 @@ TEST_CASE("times become whole numbers, and defaults are filled in") {
   CHECK(parse(clean, {{"system.model", "free"}}).dynamics.method == Method::brownian);
 }
 
+TEST_CASE("keys that apply at no point of a sweep are named") {
+  const auto with = [](const char* method) {
+    return parse(clean, {{"dynamics.method", method},
+                         {"dynamics.friction", "2"},
+                         {"walls.sigma", "2"},
+                         {"sampling.interval", "1"}});
+  };
+  CHECK_FALSE(ignored_keys({parse(clean)}));
+  CHECK(parse(clean, {{"system.model", "free"}}).ignored ==
+        std::vector<std::string>{"rods.length", "system.box"});
+  CHECK(ignored_keys({with("md")}) ==
+        "this study has no use for dynamics.friction, walls.sigma, which are ignored");
+  CHECK(ignored_keys({with("md"), with("langevin"), with("monte-carlo")}) ==
+        "this study has no use for walls.sigma, which is ignored");
+}
+
 TEST_CASE("a resolved study resolves to itself") {
   const Study study = parse(clean, {{"dynamics.time-step", "0.0003"},
                                     {"sampling.interval", "0.0021"},
