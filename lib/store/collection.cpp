@@ -14,7 +14,6 @@
 #include "support/text.hpp"
 
 namespace torsamp::store {
-namespace {
 
 namespace fs = std::filesystem;
 using sampling::Block;
@@ -28,23 +27,6 @@ struct Copy {
   std::optional<Block> last_block;
   std::optional<Arrays> state;
 };
-
-// A copy from before a blow-up looks sound, so the one that knows of it comes first, and then the
-// longer. Ties must not depend on the order of the sources.
-bool is_better(const Copy& a, const Copy& b) {
-  const auto merit = [](const Copy& copy) {
-    const ReplicaHeader& h = copy.header;
-    return std::tuple(!h.failure.empty(), h.samples, h.steps, h.cpu_seconds);
-  };
-  return merit(a) > merit(b) || (merit(a) == merit(b) && a.file < b.file);
-}
-
-// The copy's last block, given what its file now has in that place.
-Block last_block_of(const Copy& copy, Block stored) {
-  if (copy.last_block && copy.last_block->begin == stored.begin) return *copy.last_block;
-  if (stored.end == copy.header.samples) return stored;
-  support::fail("{} was extended while it was being read; try again", copy.file.string());
-}
 
 /// Keeps the file that was read last open, since a merged one holds many replicas. Callers may hold
 /// HDF5's lock, as a Writer does, so no file is opened or closed under the mutex.
@@ -73,6 +55,25 @@ class LastReader {
   std::mutex mutex_;
   std::shared_ptr<const Reader> file_;
 };
+
+namespace {
+
+// A copy from before a blow-up looks sound, so the one that knows of it comes first, and then the
+// longer. Ties must not depend on the order of the sources.
+bool is_better(const Copy& a, const Copy& b) {
+  const auto merit = [](const Copy& copy) {
+    const ReplicaHeader& h = copy.header;
+    return std::tuple(!h.failure.empty(), h.samples, h.steps, h.cpu_seconds);
+  };
+  return merit(a) > merit(b) || (merit(a) == merit(b) && a.file < b.file);
+}
+
+// The copy's last block, given what its file now has in that place.
+Block last_block_of(const Copy& copy, Block stored) {
+  if (copy.last_block && copy.last_block->begin == stored.begin) return *copy.last_block;
+  if (stored.end == copy.header.samples) return stored;
+  support::fail("{} was extended while it was being read; try again", copy.file.string());
+}
 
 [[noreturn]] void refuse_unreadable(const Unreadable& error) {
   support::refuse("{} (--skip-damaged goes on without it)", error.what());
