@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 
-from harness import ROOT, STUDIES, TORSAMP, keys, torsamp
+from harness import ROOT, STUDIES, TORSAMP, UNSANITIZED, keys, torsamp
 
 sys.path.insert(0, str(ROOT / "analysis"))
 os.environ["TORSAMP"] = TORSAMP  # the package takes the library that belongs to this program
@@ -46,8 +46,9 @@ def chromium(folder):
     """The words that start a browser without a window, which keeps its files in this folder."""
     if not shutil.which("chromium") and "CI" not in os.environ:
         pytest.skip("chromium is not installed")
-    return ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-            "--disable-background-networking", "--disable-component-update", "--disable-sync",
+    return [*UNSANITIZED, "chromium", "--headless", "--disable-gpu", "--disable-quic",
+            "--no-first-run", "--disable-background-networking", "--disable-component-update",
+            "--disable-sync",
             *(["--no-sandbox"] if os.geteuid() == 0 else []), f"--user-data-dir={folder}/profile"]
 
 

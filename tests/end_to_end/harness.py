@@ -12,6 +12,8 @@ ROOT = Path(__file__).resolve().parents[2]
 STUDIES = ROOT / "jobs" / "studies"
 BUILD = Path(os.environ.get("TORSAMP_BUILD", ROOT / "build"))
 TORSAMP = os.environ.get("TORSAMP", str(BUILD / "bin" / "torsamp"))
+# A sanitized build preloads its runtime for Python's sake. These words start a program without it.
+UNSANITIZED = ["env", "-u", "LD_PRELOAD"]
 
 
 def command(*arguments, ranks=None):

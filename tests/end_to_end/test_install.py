@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, ROOT, STUDIES, TORSAMP, run
+from harness import BUILD, ROOT, STUDIES, TORSAMP, UNSANITIZED, run
 
 
 @pytest.fixture(scope="module")
@@ -68,7 +68,7 @@ def test_completion(prefix, typed, offered):
 
 
 def test_the_debian_package(tmp_path):
-    run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
+    run(*UNSANITIZED, "cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("torsamp_*.deb")
     depends = run("dpkg-deb", "--field", package, "Depends")
     for name in "libhdf5", "libboost-mpi", "libmuparser", "openmpi-bin", "python3-matplotlib":
