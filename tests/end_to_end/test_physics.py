@@ -162,7 +162,7 @@ def test_a_start_with_crossed_rectangles_is_refused(tmp_path):
 
 
 @pytest.mark.parametrize("system, time, resolution", [
-    (DILUTE, 3e4, 0.001), (TETRATIC, 200, 0.015), (GAY_BERNE, 40, 0.025)])
+    (DILUTE, 3e4, 0.001), (TETRATIC, 200, 0.015), (GAY_BERNE, 240, 0.025)])
 def test_fast_studies_agree_with_the_reference(tmp_path, system, time, resolution):
     settling = {DILUTE.name: 1000, TETRATIC.name: 400, GAY_BERNE.name: 70}[system.name]
     torsamp("run", STUDIES / f"{system.name}-fast.ini", "-o", tmp_path,
