@@ -86,8 +86,9 @@ def test_the_page_follows_a_study_from_its_start_to_its_end(tmp_path):
         assert watch.wait(60) == 0
 
     errors = columns((output / "progress.csv").read_text())
-    assert (errors["time"][0], errors["time"][-1]) == (800, 4800)
-    assert errors["delta"][-1] < errors["delta"][0]
+    # A look may also have fallen within either run.
+    after_four = errors["delta"][errors["time"] == 800]
+    assert errors["time"][-1] == 4800 and errors["delta"][-1] < after_four[0]
     assert f"Δ = {errors['delta'][-1]:.2e}" in torsamp("status", run).stderr
     drawn = columns((output / "profiles.csv").read_text())
     assert drawn["torque"][-20:].tolist() == table("profile", run)["torque"].tolist()
