@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from campaign import wait_for
-from harness import ROOT, TORSAMP
+from harness import ROOT, TORSAMP, UNSANITIZED
 
 LOCAL_SLURM = Path(__file__).with_name("local-slurm")
 NODES = ["node1", "node2", "node3"]
@@ -60,7 +60,7 @@ class Cluster:
         self.drain()
 
     def do(self, verb, *words):
-        subprocess.run([LOCAL_SLURM, verb, self.folder, *words], check=True,
+        subprocess.run([*UNSANITIZED, LOCAL_SLURM, verb, self.folder, *words], check=True,
                        stdout=subprocess.DEVNULL)
 
     def give_up_on(self, node, run):
